@@ -1,0 +1,111 @@
+/**
+ * The board: all that the threads of one run share, as views of one SharedArrayBuffer.
+ * Nothing on it is guarded by a lock, so any thread may die at any instruction.
+ */
+import type { ArrayType, TypedArray } from './arrays.js';
+
+export interface BoardShape {
+  readonly varCount: number;
+  /** Threads that may publish models. */
+  readonly writers: number;
+  readonly engines: number;
+  /** A task is one copy of one engine. */
+  readonly tasks: number;
+  readonly gaugesPerTask: number;
+  /** Tasks that exchange clauses. */
+  readonly rings: number;
+}
+
+export interface Board {
+  readonly shape: BoardShape;
+  readonly bounds: BigUint64Array;
+  readonly signals: Int32Array;
+  /** Two model slots for each writer: the cost, the task that found it, and the values. */
+  readonly modelCosts: BigUint64Array;
+  readonly modelAuthors: Int32Array;
+  readonly models: Uint8Array;
+  /** Each task's time, progress and counters. They steer and inform, and prove nothing. */
+  readonly gauges: Float64Array;
+  /** One subtree pool for each engine. */
+  readonly pools: Int32Array;
+  readonly rings: Int32Array;
+}
+
+/** Indices into `bounds`. */
+export const UPPER = 0;
+export const LOWER = 1;
+/** An upper bound without a model; as a lower bound, it says that no model exists. */
+export const UNBOUNDED = 2n ** 64n - 1n;
+
+/** Indices into `signals`. `CHANGES` moves after either bound does. */
+export const CHANGES = 0;
+export const STOP = 1;
+/** The task that last raised the lower bound. */
+export const PROVER = 2;
+const SIGNAL_COUNT = 3;
+export const NO_TASK = -1;
+
+/** The longest cube that a subtree pool holds. */
+export const MAX_CUBE_LENGTH = 254;
+export const POOL_HEADER_WORDS = 2;
+export const POOL_SLOT_WORDS = 2 + MAX_CUBE_LENGTH;
+export const poolWords = (shape: BoardShape): number =>
+  POOL_HEADER_WORDS + shape.writers * (1 + 2 * POOL_SLOT_WORDS);
+
+export const RING_CAPACITY = 1 << 16;
+export const RING_WORDS = 1 + RING_CAPACITY;
+
+export function createBoard(shape: BoardShape): Board {
+  const slots = 2 * shape.writers;
+  const layOut = (take: Allocator): Board => ({
+    shape,
+    bounds: take(BigUint64Array, 2),
+    signals: take(Int32Array, SIGNAL_COUNT),
+    modelCosts: take(BigUint64Array, slots),
+    modelAuthors: take(Int32Array, slots),
+    models: take(Uint8Array, slots * shape.varCount),
+    gauges: take(Float64Array, shape.tasks * shape.gaugesPerTask),
+    pools: take(Int32Array, shape.engines * poolWords(shape)),
+    rings: take(Int32Array, shape.rings * RING_WORDS),
+  });
+  const board = onOneBuffer(layOut);
+  board.bounds[UPPER] = UNBOUNDED;
+  board.modelCosts.fill(UNBOUNDED);
+  board.signals[PROVER] = NO_TASK;
+  return board;
+}
+
+type Allocator = <T extends TypedArray>(Type: ArrayType<T>, length: number) => T;
+const CACHE_LINE = 64;
+
+/** Runs `layOut` once to learn its size, and again to carve the views. */
+function onOneBuffer(layOut: (take: Allocator) => Board): Board {
+  let used = 0;
+  const reserve = (bytes: number): number => {
+    const offset = used;
+    used += Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+    return offset;
+  };
+  const empty = new SharedArrayBuffer(0);
+  layOut((Type, length) => {
+    reserve(length * Type.BYTES_PER_ELEMENT);
+    return new Type(empty, 0, 0);
+  });
+  const buffer = new SharedArrayBuffer(used);
+  used = 0;
+  return layOut(
+    (Type, length) => new Type(buffer, reserve(length * Type.BYTES_PER_ELEMENT), length),
+  );
+}
+
+export function announceChange({ signals }: Board): void {
+  Atomics.add(signals, CHANGES, 1);
+  Atomics.notify(signals, CHANGES);
+}
+
+export function requestStop(board: Board): void {
+  Atomics.store(board.signals, STOP, 1);
+  announceChange(board);
+}
+
+export const isStopped = (board: Board): boolean => Atomics.load(board.signals, STOP) !== 0;

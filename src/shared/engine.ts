@@ -1,0 +1,91 @@
+/** The contract between an engine and the portfolio. */
+import type { Bounds } from './bounds.js';
+import type { ClauseExchange } from './clause-exchange.js';
+import type { Features } from './features.js';
+import type { OptionTable, OptionValues } from './options.js';
+import type { Problem } from './problem.js';
+import type { Random } from './random.js';
+import type { SubtreePool } from './subtree-pool.js';
+
+/** Each counter's name, and what it counts. */
+export type CounterTable = Readonly<Record<string, string>>;
+export type Counters<Table extends CounterTable = CounterTable> = {
+  -readonly [Name in keyof Table]: number;
+};
+
+export function zeroCounters<Table extends CounterTable>(table: Table): Counters<Table> {
+  return Object.fromEntries(Object.keys(table).map((name) => [name, 0])) as Counters<Table>;
+}
+
+export interface EngineContext<
+  Options extends OptionTable = OptionTable,
+  Counted extends CounterTable = CounterTable,
+> {
+  readonly problem: Problem;
+  readonly features: Features;
+  readonly options: OptionValues<Options>;
+  /** The engine counts here, and the worker copies the values to the board after each slice. */
+  readonly counters: Counters<Counted>;
+  readonly random: Random;
+  readonly bounds: Bounds;
+  /** Which copy of the engine this is. Copy 0 runs the options as given; others may vary them. */
+  readonly replica: number;
+  /** The open subtrees that the copies of this engine share. */
+  readonly subtrees: SubtreePool;
+  /** Learnt clauses to and from other searches; undefined when nobody would listen. */
+  readonly exchange: ClauseExchange | undefined;
+  /** The bytes that this copy should stay under; `Infinity` without a memory limit. */
+  readonly memoryBudget: number;
+  /** The run must repeat exactly, so nothing may depend on a clock. */
+  readonly deterministic: boolean;
+}
+
+/**
+ * `exhausted`: no model is better than the shared upper bound, or there is none at all.
+ * `gave-up` claims nothing.
+ */
+export type Outcome = 'exhausted' | 'gave-up';
+
+/**
+ * What a search says when it yields: nothing, `waiting` if it has no work for now, or the
+ * estimated fraction of its proof that is done, which the scheduler turns into a finishing time.
+ */
+export type Pause = void | 'waiting' | number;
+
+/**
+ * A running engine. It yields after each slice of work, set-up included. A slice is counted in
+ * propagations or the like, never by a clock, and should take about 2 ms.
+ */
+export type Search = Generator<Pause, Outcome, void>;
+
+/** What is known of an engine without loading its code. */
+export interface Engine<
+  Options extends OptionTable = OptionTable,
+  Counted extends CounterTable = CounterTable,
+> {
+  readonly name: string;
+  readonly summary: string;
+  /** Given time, it proves the optimum of every problem that it accepts. */
+  readonly complete: boolean;
+  /**
+   * How it uses more than one thread. `split`: copies divide one tree through `subtrees`.
+   * `vary`: copies race with different seeds or settings. `single`: there is one copy.
+   * `blocking`: there is one copy, and its slices can last for seconds.
+   */
+  readonly parallelism: 'split' | 'vary' | 'single' | 'blocking';
+  /** It reads and writes `exchange`. */
+  readonly sharesClauses?: boolean;
+  readonly options: Options;
+  readonly counters: Counted;
+  /** Why it cannot take such a problem, as the end of a sentence; undefined if it can. */
+  declines(features: Features): string | undefined;
+  /** Its claim on time, from 0 (left out unless named) to 1 (the engine for this kind). */
+  suitability(features: Features): number;
+  /** About how many bytes one copy needs to set up and start searching. */
+  memory(features: Features): number;
+  load(): Promise<{ search(context: EngineContext<Options, Counted>): Search }>;
+}
+
+/** The `declines` of an engine that computes costs in doubles. */
+export const declinesHugeWeights = (features: Features): string | undefined =>
+  features.fitsDouble ? undefined : 'the soft weights add up to more than 2^53';

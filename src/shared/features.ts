@@ -1,0 +1,64 @@
+import type { Problem } from './problem.js';
+
+/** Cheap statistics of a problem, from which each engine judges how well it will do. */
+export interface Features {
+  readonly varCount: number;
+  readonly literalCount: number;
+  readonly hardCount: number;
+  readonly binaryHardCount: number;
+  readonly longestHard: number;
+  readonly softCount: number;
+  readonly unitSoftCount: number;
+  readonly longestSoft: number;
+  readonly meanSoftLength: number;
+  /** Soft clauses of two or more literals, per variable. */
+  readonly softDensity: number;
+  /** The fraction of all clauses that are hard. */
+  readonly hardShare: number;
+  readonly minWeight: number;
+  readonly maxWeight: number;
+  readonly totalWeight: number;
+  readonly fitsDouble: boolean;
+}
+
+export function measureFeatures(problem: Problem): Features {
+  const { varCount, clauseCount, hardCount, starts, weights } = problem;
+  let binaryHardCount = 0;
+  let longestHard = 0;
+  for (let clause = 0; clause < hardCount; clause++) {
+    const length = starts[clause + 1] - starts[clause];
+    if (length === 2) binaryHardCount++;
+    longestHard = Math.max(longestHard, length);
+  }
+
+  let unitSoftCount = 0;
+  let longestSoft = 0;
+  let minWeight = Infinity;
+  let maxWeight = 0;
+  for (let clause = hardCount; clause < clauseCount; clause++) {
+    const length = starts[clause + 1] - starts[clause];
+    if (length === 1) unitSoftCount++;
+    longestSoft = Math.max(longestSoft, length);
+    minWeight = Math.min(minWeight, weights[clause]);
+    maxWeight = Math.max(maxWeight, weights[clause]);
+  }
+
+  const softCount = clauseCount - hardCount;
+  return {
+    varCount,
+    literalCount: starts[clauseCount],
+    hardCount,
+    binaryHardCount,
+    longestHard,
+    softCount,
+    unitSoftCount,
+    longestSoft,
+    meanSoftLength: (starts[clauseCount] - starts[hardCount]) / Math.max(1, softCount),
+    softDensity: (softCount - unitSoftCount) / Math.max(1, varCount),
+    hardShare: hardCount / Math.max(1, clauseCount),
+    minWeight: Math.min(minWeight, maxWeight),
+    maxWeight,
+    totalWeight: Number(problem.totalWeight),
+    fitsDouble: problem.fitsDouble,
+  };
+}

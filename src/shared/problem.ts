@@ -1,0 +1,33 @@
+import { type Clauses, nextFalsified } from './formula.js';
+import type { Assignment } from './literals.js';
+
+/**
+ * What engines solve: a formula in normal form, on shared memory, never written to.
+ * Hard clauses come first. No clause is empty, repeats a variable or has weight 0.
+ */
+export interface Problem extends Clauses {
+  readonly hardCount: number;
+  /** By clause; `Infinity` for a hard one. Exact only if `fitsDouble`. */
+  readonly weights: Float64Array;
+  /** By clause; `HARD` for a hard one. */
+  readonly exactWeights: BigUint64Array;
+  readonly totalWeight: bigint;
+  /** The total is at most 2^53, so every sum of soft weights is exact in a double. */
+  readonly fitsDouble: boolean;
+}
+
+export const MAX_DOUBLE_TOTAL = 2n ** 53n;
+
+/** The exact cost of `model`, or undefined if it breaks a hard clause. */
+export function costOf(problem: Problem, model: Assignment): bigint | undefined {
+  const { clauseCount, weights, exactWeights, fitsDouble } = problem;
+  let clause = nextFalsified(problem, model, 0);
+  if (clause < problem.hardCount) return undefined;
+  let small = 0;
+  let large = 0n;
+  for (; clause < clauseCount; clause = nextFalsified(problem, model, clause + 1)) {
+    if (fitsDouble) small += weights[clause];
+    else large += exactWeights[clause];
+  }
+  return large + BigInt(small);
+}

@@ -1,0 +1,4 @@
+import type { Engine } from '../shared/engine.js';
+
+/** Every engine. One that is listed here appears in the CLI, the tuner and the generic tests. */
+export const ENGINES: readonly Engine[] = [];
