@@ -1,0 +1,64 @@
+/**
+ * The totalizer of Bailleux and Boufkhad: a balanced tree whose nodes count their true inputs in
+ * unary. It is built on demand, as Martins, Joshi, Manquinho and Lynce proposed, so a count of k
+ * costs O(nk) clauses and a higher one can be asked for later.
+ */
+import { type Lit, positive } from '../shared/literals.js';
+import type { ClauseSink } from './clause-sink.js';
+
+interface Node {
+  readonly inputCount: number;
+  /** `outputs[i]` is forced once more than `i` of the inputs below are true. */
+  readonly outputs: Lit[];
+  readonly children: readonly [Node, Node] | undefined;
+}
+
+export class Totalizer {
+  readonly inputCount: number;
+  private readonly root: Node;
+
+  /** Adds nothing to `sink` yet. Pre: there is at least one input. */
+  constructor(
+    private readonly sink: ClauseSink,
+    inputs: ArrayLike<Lit>,
+  ) {
+    this.inputCount = inputs.length;
+    this.root = treeOver(inputs, 0, inputs.length);
+  }
+
+  /**
+   * A literal that unit propagation sets once `count` inputs are true. Nothing ever forces it to be
+   * false, so the clauses rule out no assignment of the inputs. Pre: 1 <= count <= inputCount.
+   */
+  atLeast(count: number): Lit {
+    this.extend(this.root, count);
+    return this.root.outputs[count - 1];
+  }
+
+  private extend({ inputCount, outputs, children }: Node, count: number): void {
+    const wanted = Math.min(count, inputCount);
+    if (!children || outputs.length >= wanted) return;
+    for (const child of children) this.extend(child, wanted);
+
+    const [left, right] = children.map((child) => child.outputs);
+    for (let sum = outputs.length + 1; sum <= wanted; sum++) {
+      const output = positive(this.sink.newVar());
+      outputs.push(output);
+      const mostFromLeft = Math.min(sum, left.length);
+      for (let fromLeft = Math.max(0, sum - right.length); fromLeft <= mostFromLeft; fromLeft++) {
+        const clause = [output];
+        if (fromLeft > 0) clause.push(left[fromLeft - 1] ^ 1);
+        if (fromLeft < sum) clause.push(right[sum - fromLeft - 1] ^ 1);
+        this.sink.addClause(clause);
+      }
+    }
+  }
+}
+
+function treeOver(inputs: ArrayLike<Lit>, start: number, end: number): Node {
+  const inputCount = end - start;
+  if (inputCount === 1) return { inputCount, outputs: [inputs[start]], children: undefined };
+  const middle = start + (inputCount >> 1);
+  const children = [treeOver(inputs, start, middle), treeOver(inputs, middle, end)] as const;
+  return { inputCount, outputs: [], children };
+}
