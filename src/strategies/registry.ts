@@ -1,4 +1,5 @@
 import type { Engine } from '../shared/engine.js';
+import { localSearch } from './local-search/engine.js';
 
 /** Every engine. One that is listed here appears in the CLI, the tuner and the generic tests. */
-export const ENGINES: readonly Engine[] = [];
+export const ENGINES: readonly Engine[] = [localSearch];

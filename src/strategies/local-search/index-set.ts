@@ -1,0 +1,34 @@
+/** A set of small integers that can be changed and sampled in constant time. */
+export class IndexSet {
+  /** The members are the first `size` items, in no order. */
+  readonly items: Int32Array;
+  size = 0;
+
+  /** One more than each member's place in `items`; 0 for the rest. */
+  private readonly places: Int32Array;
+
+  /** Members lie in [0, bound). */
+  constructor(bound: number) {
+    this.items = new Int32Array(bound);
+    this.places = new Int32Array(bound);
+  }
+
+  add(item: number): void {
+    if (this.places[item] !== 0) return;
+    this.items[this.size++] = item;
+    this.places[item] = this.size;
+  }
+
+  /** Pre: `item` is a member. */
+  remove(item: number): void {
+    const { items, places } = this;
+    const last = items[--this.size];
+    items[places[item] - 1] = last;
+    places[last] = places[item];
+    places[item] = 0;
+  }
+
+  clear(): void {
+    while (this.size > 0) this.places[this.items[--this.size]] = 0;
+  }
+}

@@ -1,0 +1,114 @@
+/**
+ * Iterated robust tabu search (IRoTS, by Smyth, Hoos and Stützle). Each step takes the best flip
+ * among the variables that were not flipped lately, so the walk climbs out of a local minimum
+ * instead of falling back in. When it stalls, a spell with a far longer tenure carries it away.
+ */
+import type { Var } from '../../shared/literals.js';
+import type { Problem } from '../../shared/problem.js';
+import type { Context } from './engine.js';
+import type { Occurrences } from './occurrences.js';
+import { Walk } from './walk.js';
+
+const WORK_PER_SLICE = 500_000;
+/** A variable left alone for this many steps per variable is flipped whatever that costs. */
+const NEGLECT = 10;
+
+export function* tabuSearch(context: Context, occurrences: Occurrences): Generator<void> {
+  const { problem, random, bounds } = context;
+  const walk = new Walk(problem, occurrences);
+  walk.penalties.set(problem.weights);
+  walk.penalties.fill(hardPenalty(problem), 0, problem.hardCount);
+  yield* walk.moveTo(walk.values.map(() => random.below(2)));
+  const tabu = new Tabu(context, walk);
+  for (;;) {
+    tabu.run(WORK_PER_SLICE);
+    if (walk.publish(bounds)) context.counters.tabuModels++;
+    yield;
+  }
+}
+
+/** More than any one flip can gain in soft weight. */
+function hardPenalty({ varCount, clauseCount, hardCount, starts, lits, weights }: Problem): number {
+  const stakes = new Float64Array(2 * varCount);
+  let most = 0;
+  for (let clause = hardCount; hardCount > 0 && clause < clauseCount; clause++) {
+    for (let at = starts[clause]; at < starts[clause + 1]; at++) {
+      most = Math.max(most, (stakes[lits[at]] += weights[clause]));
+    }
+  }
+  return most + 1;
+}
+
+class Tabu {
+  /** The penalty now, above the least since the last perturbation. */
+  private excess = 0;
+  private stalledSteps = 0;
+  private perturbingSteps = 0;
+  private tenure = 0;
+  private stepsAtTenure = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly walk: Walk,
+  ) {}
+
+  run(budget: number): void {
+    const { walk } = this;
+    const { varCount } = walk.problem;
+    let steps = 0;
+    for (let work = 0; work < budget && varCount > 0; steps++) {
+      if (this.stepsAtTenure-- === 0) this.drawTenure();
+      const variable = this.choose();
+      this.excess -= walk.gains[variable];
+      work += 2 * walk.flip(variable) + varCount + 20;
+      this.advancePhase();
+    }
+    this.context.counters.tabuFlips += steps;
+  }
+
+  private drawTenure(): void {
+    const { varCount } = this.walk.problem;
+    const { random, options } = this.context;
+    const mean = this.perturbingSteps > 0 ? varCount / 2 : varCount * options.tabuTenure + 4;
+    this.tenure = Math.min(varCount - 1, (mean * (0.75 + random.fraction() / 2)) | 0);
+    this.stepsAtTenure = varCount;
+  }
+
+  /** The best flip that is allowed, the oldest among equals. A new low lifts the tabu. */
+  private choose(): Var {
+    const { gains, flippedAt, flips } = this.walk;
+    const allowedUntil = Math.max(0, flips - this.tenure);
+    const neglectedUntil = flips - NEGLECT * gains.length;
+    const aspiration = this.perturbingSteps > 0 ? Infinity : this.excess;
+    let chosen = 0;
+    let chosenGain = -Infinity;
+    for (let variable = 0; variable < gains.length; variable++) {
+      const gain = gains[variable];
+      const at = flippedAt[variable];
+      if (at < neglectedUntil) return variable;
+      if (gain < chosenGain || (at > allowedUntil && gain <= aspiration)) continue;
+      if (gain > chosenGain || at < flippedAt[chosen]) {
+        chosen = variable;
+        chosenGain = gain;
+      }
+    }
+    return chosen;
+  }
+
+  private advancePhase(): void {
+    const { varCount } = this.walk.problem;
+    const { options, counters } = this.context;
+    if (this.perturbingSteps > 0) {
+      this.excess = 0;
+      if (--this.perturbingSteps === 0) this.drawTenure();
+    } else if (this.excess < 0) {
+      this.excess = 0;
+      this.stalledSteps = 0;
+    } else if (options.perturbation && ++this.stalledSteps > options.tabuPatience * varCount) {
+      counters.perturbations++;
+      this.stalledSteps = 0;
+      this.perturbingSteps = varCount;
+      this.drawTenure();
+    }
+  }
+}
