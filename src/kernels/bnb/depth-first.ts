@@ -1,0 +1,156 @@
+/**
+ * Depth-first branch and bound over a `Subproblem`, with an explicit stack. An engine supplies the
+ * bound and the branching rule.
+ *
+ * A stolen cube is not assigned at once. Its literals are taken as decisions without a second
+ * branch, and each node on the way is bounded as usual, so the subtree starts with the kind of
+ * transformations that its first owner had made.
+ */
+import type { Bounds } from '../../shared/bounds.js';
+import type { EngineContext } from '../../shared/engine.js';
+import { isTrue, type Lit, NO_LIT } from '../../shared/literals.js';
+import type { TreeSearch } from '../../shared/tree-search.js';
+import type { BNB_COUNTERS, BNB_OPTIONS } from './options.js';
+import type { Subproblem } from './subproblem.js';
+
+export type BnbContext = EngineContext<typeof BNB_OPTIONS, typeof BNB_COUNTERS>;
+
+export interface NodeSolver {
+  /**
+   * A lower bound for the current node; `upper` or more closes it. It may assign variables and
+   * change weights, provided that the optimum stays the same whenever it is below `upper`, and that
+   * no model gets cheaper. Spare weight is restored afterwards.
+   */
+  bound(upper: number): number;
+  /**
+   * The free literal to try first, or `NO_LIT` if only the empty clause has any weight left.
+   * It is called straight after a `bound` that left the node open.
+   */
+  branch(): Lit;
+}
+
+const WORK_PER_NODE = 100;
+
+export class DepthFirstSearch implements TreeSearch {
+  private readonly bounds: Bounds;
+  private readonly counters: BnbContext['counters'];
+  private readonly sliceWork: number;
+
+  private cube: Int32Array = new Int32Array(0);
+  /** How many literals of the cube are assigned. */
+  private replayed = 0;
+  /** The number of decisions under the cube. */
+  private depth = 0;
+  /** By decision: its literal, whether the other branch is still due, and the bound above it. */
+  private readonly decisions: Int32Array;
+  private readonly pending: Uint8Array;
+  private readonly parentBounds: Float64Array;
+  private readonly closed = new Float64Array(1);
+
+  constructor(
+    private readonly formula: Subproblem,
+    private readonly solver: NodeSolver,
+    context: Pick<BnbContext, 'bounds' | 'counters' | 'options'>,
+  ) {
+    this.bounds = context.bounds;
+    this.counters = context.counters;
+    this.sliceWork = context.options.sliceWork;
+    this.decisions = new Int32Array(formula.varCount);
+    this.pending = new Uint8Array(formula.varCount);
+    this.parentBounds = new Float64Array(formula.varCount);
+  }
+
+  enter(cube: Int32Array): void {
+    const { formula } = this;
+    this.cube = cube;
+    this.replayed = 0;
+    formula.reserved.fill(0);
+    for (const lit of cube) formula.reserved[lit >> 1] = 1;
+    formula.pushLevel();
+    formula.firstNew = formula.empty + 1;
+  }
+
+  advance(): boolean {
+    const { formula } = this;
+    for (formula.work = 0; formula.work < this.sliceWork; formula.work += WORK_PER_NODE) {
+      if (!this.descend() && !this.backtrack()) return true;
+    }
+    return false;
+  }
+
+  splitOff(cube: Int32Array): number {
+    const level = this.pending.subarray(0, this.depth).indexOf(1);
+    const length = this.cube.length + level + 1;
+    if (level < 0 || length > cube.length) return 0;
+    this.pending[level] = 0;
+    cube.set(this.cube);
+    cube.set(this.decisions.subarray(0, level + 1), this.cube.length);
+    cube[length - 1] ^= 1;
+    return length;
+  }
+
+  closedFraction(): number {
+    return this.closed[0];
+  }
+
+  /** Bounds the current node and moves to its first child. False if the node is closed. */
+  private descend(): boolean {
+    const { formula, bounds, depth } = this;
+    this.counters.nodes++;
+    bounds.poll();
+    if (formula.cost >= bounds.upper) return false;
+    const bound = this.solver.bound(bounds.upper);
+    formula.restoreSpare();
+    if (bound >= bounds.upper) return false;
+    if (this.replayed < this.cube.length) return this.replayNext();
+    if (depth === 0 && this.cube.length === 0) bounds.raiseLower(bound);
+
+    const lit = this.solver.branch();
+    if (lit === NO_LIT) {
+      bounds.offerModel(formula.model);
+      return false;
+    }
+    this.pending[depth] = 1;
+    this.parentBounds[depth] = bound;
+    this.decide(lit);
+    return true;
+  }
+
+  private replayNext(): boolean {
+    const { formula } = this;
+    const lit = this.cube[this.replayed++];
+    if (!formula.isFree(lit)) return isTrue(formula.model, lit);
+    formula.firstNew = formula.clauseCount;
+    formula.assign(lit);
+    return true;
+  }
+
+  /** Moves from a closed node to the next open one. False if the subtree has none. */
+  private backtrack(): boolean {
+    const { formula } = this;
+    this.countClosed(this.depth);
+    while (this.depth > 0) {
+      const level = --this.depth;
+      formula.popLevel();
+      if (this.pending[level] === 0) continue;
+      this.pending[level] = 0;
+      if (this.parentBounds[level] < this.bounds.upper) {
+        this.decide(this.decisions[level] ^ 1);
+        return true;
+      }
+      this.countClosed(level + 1);
+    }
+    formula.popLevel();
+    return false;
+  }
+
+  private decide(lit: Lit): void {
+    this.decisions[this.depth++] = lit;
+    this.formula.pushLevel();
+    this.formula.assign(lit);
+  }
+
+  private countClosed(depth: number): void {
+    this.closed[0] += 2 ** -(this.cube.length + depth);
+  }
+}

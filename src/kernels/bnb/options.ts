@@ -1,0 +1,31 @@
+/** What the engines on this kernel share in their descriptors. It imports no search code. */
+import { type CounterTable, declinesHugeWeights } from '../../shared/engine.js';
+import type { Features } from '../../shared/features.js';
+import { flag, integer, type OptionTable, untunable } from '../../shared/options.js';
+import { TREE_COUNTERS } from '../../shared/tree-search.js';
+
+export const BNB_OPTIONS = {
+  pureLiteral: flag(true, 'satisfy a literal whose negation is in no clause'),
+  emptyUnit: flag(true, 'satisfy a unit clause whose weight would reach the upper bound'),
+  dominatingUnit: flag(true, 'satisfy a unit clause that outweighs all clauses against it'),
+  sliceWork: untunable(integer(400_000, [1, 10_000_000], 'steps between two pauses')),
+} satisfies OptionTable;
+
+export const BNB_COUNTERS = {
+  nodes: 'nodes of the search tree',
+  pureLiterals: 'variables fixed by the pure literal rule',
+  emptyUnits: 'variables fixed by the empty-unit rule',
+  dominatingUnits: 'variables fixed by the dominating unit rule',
+  ...TREE_COUNTERS,
+} satisfies CounterTable;
+
+/** A node takes time linear in the formula and is not interrupted, so the size must be capped. */
+const MAX_LITERALS = 3_000_000;
+
+export const bnbDeclines = (features: Features): string | undefined =>
+  features.literalCount > MAX_LITERALS
+    ? `it has more than ${MAX_LITERALS} literals`
+    : declinesHugeWeights(features);
+
+export const bnbMemory = ({ varCount, literalCount, hardCount, softCount }: Features): number =>
+  2 ** 20 + 600 * varCount + 80 * literalCount + 80 * (hardCount + softCount);

@@ -1,0 +1,142 @@
+/**
+ * The formula at a node of the search tree. Assigning a variable rewrites the clauses that hold it,
+ * so every clause of positive weight consists of unassigned literals only: whoever reads the
+ * occurrence lists never meets a satisfied clause or a false literal.
+ */
+import type { Assignment, Lit } from '../../shared/literals.js';
+import type { Problem } from '../../shared/problem.js';
+import { type ClauseId, ClauseStore } from './clause-store.js';
+import {
+  BINARY,
+  CLAUSE,
+  ENTRY_WORDS,
+  LISTS_PER_LIT,
+  LONG,
+  OTHER,
+  TERNARY,
+  THIRD,
+} from './occurrences.js';
+
+const CLAUSES_PER_SLICE = 10_000;
+
+export class Subproblem extends ClauseStore {
+  /** The first `freeCount` are the unassigned variables; the others follow, the latest first. */
+  readonly vars: Int32Array;
+  freeCount: number;
+  /** The values of the assigned variables. */
+  readonly model: Assignment;
+  /** By variable: 1 while it is reserved for a cube, which no dominance rule may contradict. */
+  readonly reserved: Uint8Array;
+
+  private readonly varPlaces: Int32Array;
+  private readonly freeCounts: number[] = [];
+  /** Literals that hard clauses have made necessary. */
+  private readonly implied: number[] = [];
+  private readonly remainder = new Int32Array(3);
+
+  constructor(varCount: number, clauseCount: number, literalCount: number) {
+    super(varCount, clauseCount, literalCount);
+    this.vars = new Int32Array(varCount).map((_, variable) => variable);
+    this.varPlaces = this.vars.slice();
+    this.freeCount = varCount;
+    this.model = new Uint8Array(varCount);
+    this.reserved = new Uint8Array(varCount);
+  }
+
+  isFree(lit: Lit): boolean {
+    return this.varPlaces[lit >> 1] < this.freeCount;
+  }
+
+  /**
+   * Makes `lit` true for the subtree, and with it all that hard clauses imply. If they conflict,
+   * the cost becomes `Infinity`. Pre: `lit` is free, and no spare weight is out.
+   */
+  assign(lit: Lit): void {
+    const { implied } = this;
+    this.assignOne(lit);
+    while (implied.length > 0) {
+      const next = implied.pop()!;
+      if (this.isFree(next) && this.cost < Infinity) this.assignOne(next);
+    }
+  }
+
+  override pushLevel(): void {
+    super.pushLevel();
+    this.freeCounts.push(this.freeCount);
+  }
+
+  override popLevel(): void {
+    super.popLevel();
+    this.freeCount = this.freeCounts.pop()!;
+  }
+
+  private assignOne(lit: Lit): void {
+    const { vars, varPlaces } = this;
+    const variable = lit >> 1;
+    const last = --this.freeCount;
+    vars[varPlaces[variable]] = vars[last];
+    varPlaces[vars[last]] = varPlaces[variable];
+    vars[last] = variable;
+    varPlaces[variable] = last;
+    this.model[variable] = (lit & 1) ^ 1;
+    this.removeSatisfied(lit);
+    this.removeFalse(lit ^ 1);
+  }
+
+  private removeSatisfied(lit: Lit): void {
+    const { entries, starts, ends } = this.occurrences;
+    this.remove(lit);
+    for (let list = LISTS_PER_LIT * lit; list < LISTS_PER_LIT * (lit + 1); list++) {
+      while (ends[list] > starts[list]) this.remove(entries[ends[list] - ENTRY_WORDS + CLAUSE]);
+    }
+  }
+
+  private removeFalse(lit: Lit): void {
+    const { occurrences } = this;
+    const { starts, ends } = occurrences;
+    this.replace(lit, this.empty);
+
+    for (const list = LISTS_PER_LIT * lit + BINARY; ends[list] > starts[list];) {
+      const at = ends[list] - ENTRY_WORDS;
+      const other = occurrences.entries[at + OTHER];
+      this.replace(occurrences.entries[at + CLAUSE], other);
+      if (this.weights[other] === Infinity) this.implied.push(other);
+    }
+    for (const list = LISTS_PER_LIT * lit + TERNARY; ends[list] > starts[list];) {
+      const { entries } = occurrences;
+      const at = ends[list] - ENTRY_WORDS;
+      const binary = this.createBinary(entries[at + OTHER], entries[at + THIRD]);
+      this.replace(entries[at + CLAUSE], binary);
+    }
+    for (const list = LISTS_PER_LIT * lit + LONG; ends[list] > starts[list];)
+      this.removeFromLong(occurrences.entries[ends[list] - ENTRY_WORDS + CLAUSE], lit);
+  }
+
+  /** A clause that turns ternary gets a new number, so that it counts as new. */
+  private removeFromLong(clause: ClauseId, lit: Lit): void {
+    const { lits, remainder } = this;
+    if (this.sizes[clause] > remainder.length + 1) return this.shorten(clause, lit);
+    for (let at = this.starts[clause], size = 0; size < remainder.length; at++) {
+      if (lits[at] !== lit) remainder[size++] = lits[at];
+    }
+    this.replace(clause, this.create(remainder, 0, remainder.length));
+  }
+
+  private replace(clause: ClauseId, successor: ClauseId): void {
+    const weight = this.weights[clause];
+    this.remove(clause);
+    this.addWeight(successor, weight);
+  }
+}
+
+/** The root of the search tree, built in slices. */
+export function* loadSubproblem(problem: Problem): Generator<void, Subproblem, void> {
+  const { varCount, clauseCount, starts, lits, weights } = problem;
+  const root = new Subproblem(varCount, clauseCount, starts[clauseCount]);
+  for (let clause = 0; clause < clauseCount; clause++) {
+    const size = starts[clause + 1] - starts[clause];
+    root.addWeight(root.create(lits, starts[clause], size), weights[clause]);
+    if ((clause + 1) % CLAUSES_PER_SLICE === 0) yield;
+  }
+  return root;
+}

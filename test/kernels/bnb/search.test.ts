@@ -1,0 +1,69 @@
+/** The kernel under the simplest engine that it can carry: the bound is the cost so far. */
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { DepthFirstSearch } from '../../../src/kernels/bnb/depth-first.js';
+import { Dominance } from '../../../src/kernels/bnb/dominance.js';
+import * as kernel from '../../../src/kernels/bnb/options.js';
+import { loadSubproblem } from '../../../src/kernels/bnb/subproblem.js';
+import type { Engine } from '../../../src/shared/engine.js';
+import { NO_LIT, positive } from '../../../src/shared/literals.js';
+import { Random } from '../../../src/shared/random.js';
+import { searchTree } from '../../../src/shared/tree-search.js';
+import { bruteForce, fuzz, instances, randomClauses } from '../../support/instances.js';
+import { settingsOf } from '../../support/options.js';
+import { accepts, runEngine } from '../../support/run-engine.js';
+
+const plain: Engine<typeof kernel.BNB_OPTIONS, typeof kernel.BNB_COUNTERS> = {
+  name: 'plain',
+  summary: 'branch and bound with no underestimation',
+  complete: true,
+  parallelism: 'split',
+  options: kernel.BNB_OPTIONS,
+  counters: kernel.BNB_COUNTERS,
+  declines: kernel.bnbDeclines,
+  suitability: () => 1,
+  memory: kernel.bnbMemory,
+  load: async () => ({
+    *search(context) {
+      const formula = yield* loadSubproblem(context.problem);
+      const dominance = new Dominance(formula, context.options, context.counters);
+      const solver = {
+        bound(upper: number) {
+          while (dominance.fixVariables(upper));
+          return formula.cost;
+        },
+        branch: () => (formula.freeCount > 0 ? positive(formula.vars[0]) : NO_LIT),
+      };
+      return yield* searchTree(new DepthFirstSearch(formula, solver, context), context);
+    },
+  }),
+};
+
+test('copies that steal at every node agree with brute force', () =>
+  fc.assert(
+    fc.asyncProperty(
+      instances().filter((clauses) => accepts(plain, clauses)),
+      settingsOf(plain.options),
+      fc.integer({ min: 1, max: 5 }),
+      async (clauses, settings, copies) => {
+        const options = { ...settings, sliceWork: 1 };
+        const { proved, cost } = await runEngine(plain, clauses, { options, copies });
+        expect({ proved, cost }).toEqual({ proved: true, cost: bruteForce(clauses) });
+      },
+    ),
+    fuzz(200),
+  ));
+
+test.each([
+  ['pureLiteral', 'pureLiterals'],
+  ['emptyUnit', 'emptyUnits'],
+  ['dominatingUnit', 'dominatingUnits'],
+])('%s fires and shrinks the tree', async (option, counter) => {
+  const clauses = randomClauses(new Random(1), 16, 60, 2);
+  const none = { pureLiteral: false, emptyUnit: false, dominatingUnit: false };
+  const off = await runEngine(plain, clauses, { options: none });
+  const on = await runEngine(plain, clauses, { options: { ...none, [option]: true } });
+  expect(off.counters[counter]).toBe(0);
+  expect(on.counters[counter]).toBeGreaterThan(0);
+  expect(on.counters.nodes).toBeLessThan(off.counters.nodes);
+});
