@@ -100,11 +100,11 @@ function onOneBuffer(layOut: (take: Allocator) => Board): Board {
 
 export function announceChange({ signals }: Board): void {
   Atomics.add(signals, CHANGES, 1);
-  Atomics.notify(signals, CHANGES);
 }
 
 export function requestStop(board: Board): void {
   Atomics.store(board.signals, STOP, 1);
+  Atomics.notify(board.signals, STOP);
   announceChange(board);
 }
 

@@ -20,6 +20,8 @@ export class Bounds {
   /** The same bounds in full precision; `UNBOUNDED` stands for `Infinity`. */
   exactUpper = UNBOUNDED;
   exactLower = 0n;
+  /** How often this task has moved either bound. */
+  contributions = 0;
 
   private readonly signals: Int32Array;
   private seenChanges = -1;
@@ -121,6 +123,7 @@ export class Bounds {
   }
 
   private announce(): void {
+    this.contributions++;
     this.reread();
     if (this.exactLower >= this.exactUpper) requestStop(this.board);
     else announceChange(this.board);

@@ -1,0 +1,80 @@
+/**
+ * How much time each engine deserves now. An engine starts from its suitability, and the evidence
+ * of the run then corrects that guess: bounds that move, and estimates of the rest of the tree.
+ */
+import {
+  EFFORT,
+  EFFORT_AT_GAIN,
+  GAVE_UP,
+  isLive,
+  PROGRESS,
+  RUNNING,
+  STATE,
+  total,
+} from './gauges.js';
+import type { Entrant, Plan } from './plan.js';
+
+/** Before this much effort, in seconds, an engine is still cold and its record says little. */
+const TRIAL_EFFORT = 0.1;
+/** A local search that has gone this long without a gain, plus as long as that took, has stalled. */
+const PATIENCE = 0.04;
+/** A tree that needs this many times the effort so far, or more, is as good as endless. */
+const HOPELESS_RATIO = 1e4;
+
+/** A claim for each entrant; 0 for one that has ended. */
+export function assessClaims(plan: Plan, rows: readonly Float64Array[]): number[] {
+  const records = plan.entrants.map((entrant) => recordOf(entrant, rows));
+  const { adaptive, leastClaim, stalledClaim } = plan.options;
+  const spent = total(rows, EFFORT);
+  const estimated = records.filter((record) => record.isActive && record.remaining !== undefined);
+  const soonest = Math.min(...estimated.map((record) => record.remaining ?? Infinity));
+  const treeClaim = Math.max(0, ...estimated.map((record) => record.entrant.suitability));
+
+  return records.map(({ entrant, isActive, effort, sinceGain, remaining }) => {
+    if (!isActive) return 0;
+    let claim = entrant.suitability;
+    if (!adaptive) return Math.max(claim, leastClaim);
+    if (!entrant.complete && entrant.parallelism !== 'blocking') {
+      const hasStalled = sinceGain > PATIENCE + (effort - sinceGain);
+      if (hasStalled) claim = Math.min(claim, stalledClaim);
+    } else if (remaining !== undefined) {
+      // Trees compete by their estimates, and the leader gains or loses by how near its end is.
+      claim = treeClaim * (soonest / remaining) ** 2 * urgency(soonest / spent);
+    } else if (effort > TRIAL_EFFORT) {
+      claim *= 1 - sinceGain / effort / 2;
+    }
+    return Math.max(claim, leastClaim);
+  });
+}
+
+/** From 4 for a tree about to close, down to 1/4 for a hopeless one, on a logarithmic scale. */
+function urgency(remainingPerSpent: number): number {
+  const distance = Math.log(1 + remainingPerSpent) / Math.log(HOPELESS_RATIO);
+  return 4 / 16 ** Math.min(1, distance);
+}
+
+interface EngineRecord {
+  readonly entrant: Entrant;
+  readonly isActive: boolean;
+  readonly effort: number;
+  /** Effort since it last moved a bound. */
+  readonly sinceGain: number;
+  /** The effort that its proof still needs, if it can tell. */
+  readonly remaining: number | undefined;
+}
+
+function recordOf(entrant: Entrant, rows: readonly Float64Array[]): EngineRecord {
+  const own = entrant.tasks.map((task) => rows[task]);
+  const some = (state: number): boolean => own.some((row) => row[STATE] === state);
+  const effort = total(own, EFFORT);
+  const progress = Math.min(0.999, total(own, PROGRESS));
+  const canTell = progress > 0 && effort > TRIAL_EFFORT;
+  return {
+    entrant,
+    // Where one copy gave up, a fresh one would too.
+    isActive: some(GAVE_UP) ? some(RUNNING) : own.some(isLive),
+    effort,
+    sinceGain: effort - total(own, EFFORT_AT_GAIN),
+    remaining: canTell ? Math.min((effort * (1 - progress)) / progress, 1e30) : undefined,
+  };
+}

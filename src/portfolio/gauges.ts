@@ -1,0 +1,59 @@
+/** Each task's row of gauges on the board. Only its worker writes it, while that worker lives. */
+import type { Board } from '../shared/board.js';
+import type { EngineReport } from './api.js';
+import { type Plan, sum } from './plan.js';
+
+export const STATE = 0;
+export const SECONDS = 1;
+/** Time as the scheduler sees it: `SECONDS`, or in a deterministic run a count of slices. */
+export const EFFORT = 2;
+/** The effort when the task last moved a bound. */
+export const EFFORT_AT_GAIN = 3;
+/** The fraction of the proof that it has done, by its own estimate; 0 without one. */
+export const PROGRESS = 4;
+/** Time that its worker slept while this task was waiting for a subtree. */
+export const IDLE_SECONDS = 5;
+export const THREAD_ID = 6;
+export const FIRST_COUNTER = 7;
+
+/** States, in the order of a task's life. */
+export const UNSTARTED = 0;
+export const RUNNING = 1;
+export const FINISHED = 2;
+export const GAVE_UP = 3;
+export const FAILED = 4;
+
+export const gaugesPerTask = (plan: Plan): number =>
+  FIRST_COUNTER + Math.max(0, ...plan.entrants.map((entrant) => entrant.counterNames.length));
+
+export function gaugeRows({ gauges, shape }: Board): Float64Array[] {
+  const width = shape.gaugesPerTask;
+  return Array.from({ length: shape.tasks }, (_, i) => gauges.subarray(i * width, (i + 1) * width));
+}
+
+export const isLive = (row: Float64Array): boolean => row[STATE] <= RUNNING;
+
+export const total = (rows: readonly Float64Array[], gauge: number): number =>
+  sum(rows.map((row) => row[gauge]));
+
+export function reportEngines(plan: Plan, rows: Float64Array[], ended: boolean): EngineReport[] {
+  return plan.entrants.map(({ name, tasks, counterNames }) => {
+    const own = tasks.map((task) => rows[task]);
+    const counters = counterNames.map((key, i) => [key, total(own, FIRST_COUNTER + i)] as const);
+    return {
+      name,
+      state: stateOf(own, ended),
+      seconds: total(own, SECONDS),
+      threads: own.filter((row) => row[SECONDS] > 0).length,
+      counters: Object.fromEntries(counters),
+    };
+  });
+}
+
+function stateOf(rows: Float64Array[], ended: boolean): EngineReport['state'] {
+  const some = (state: number): boolean => rows.some((row) => row[STATE] === state);
+  if (some(FINISHED)) return 'finished';
+  if (some(GAVE_UP) && !some(RUNNING)) return 'gave-up';
+  if (!rows.some(isLive)) return 'failed';
+  return ended ? 'stopped' : 'running';
+}

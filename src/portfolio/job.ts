@@ -1,0 +1,29 @@
+/** What passes between the coordinator and a worker. */
+import type { MessagePort } from 'node:worker_threads';
+import type { Board } from '../shared/board.js';
+import type { Features } from '../shared/features.js';
+import type { Assignment } from '../shared/literals.js';
+import type { Problem } from '../shared/problem.js';
+import type { Plan } from './plan.js';
+
+export interface Job {
+  readonly worker: number;
+  readonly problem: Problem;
+  readonly features: Features;
+  readonly plan: Plan;
+  readonly board: Board;
+  readonly seed: number;
+  /** For `Notice`s, which the coordinator collects when it looks at the board. */
+  readonly port: MessagePort;
+}
+
+export type Notice =
+  | { readonly kind: 'warning' | 'internal-error'; readonly message: string }
+  | {
+      readonly kind: 'model';
+      readonly model: Assignment;
+      readonly cost: bigint;
+      readonly author: number;
+    };
+
+export const isDeterministic = (plan: Plan): boolean => plan.workers === 1;

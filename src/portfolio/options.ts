@@ -1,0 +1,10 @@
+import { flag, type OptionTable, type OptionValues, real } from '../shared/options.js';
+
+export const PORTFOLIO_OPTIONS = {
+  adaptive: flag(true, 'move time to the engines that make progress'),
+  shareClauses: flag(true, 'exchange learnt clauses between the CDCL searches'),
+  leastClaim: real(0.01, [0.001, 1], 'the claim on time below which no running engine falls'),
+  stalledClaim: real(0.05, [0.001, 1], 'the claim on time of a local search that has stalled'),
+} satisfies OptionTable;
+
+export type PortfolioOptions = OptionValues<typeof PORTFOLIO_OPTIONS>;

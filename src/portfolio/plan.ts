@@ -1,0 +1,165 @@
+/** Which engines take part in a run, and which workers may host a copy of each. */
+import type { Engine } from '../shared/engine.js';
+import { InputError } from '../shared/errors.js';
+import type { Features } from '../shared/features.js';
+import { type OptionValues, withDefaults } from '../shared/options.js';
+import { ENGINES } from '../strategies/registry.js';
+import type { OptionOverrides } from './api.js';
+import { MEGABYTE } from './machine.js';
+import { PORTFOLIO_OPTIONS, type PortfolioOptions } from './options.js';
+
+export interface Entrant extends Pick<Engine, 'name' | 'complete' | 'parallelism'> {
+  readonly suitability: number;
+  readonly options: OptionValues;
+  readonly counterNames: readonly string[];
+  /** Its tasks, in the order in which it takes up threads. */
+  readonly tasks: number[];
+}
+
+/** One copy of one engine on one worker. It costs nothing until the scheduler first runs it. */
+export interface Task {
+  readonly entrant: number;
+  readonly worker: number;
+  readonly replica: number;
+  /** Its clause ring, if it shares clauses. */
+  readonly ring: number | undefined;
+  readonly memoryBudget: number;
+}
+
+export interface Plan {
+  readonly workers: number;
+  /** The most suitable first. */
+  readonly entrants: readonly Entrant[];
+  readonly tasks: readonly Task[];
+  readonly rings: number;
+  readonly options: PortfolioOptions;
+}
+
+export interface PlanRequest {
+  readonly features: Features;
+  readonly workers: number;
+  readonly engines: readonly string[] | undefined;
+  readonly overrides: OptionOverrides;
+  /** Bytes for all engines together. */
+  readonly memory: number;
+  readonly warn: (message: string) => void;
+}
+
+interface Candidate {
+  readonly engine: Engine;
+  readonly suitability: number;
+  readonly memory: number;
+}
+
+/** An engine that the user names gets real time even where we would not have chosen it. */
+const LEAST_NAMED_SUITABILITY = 0.1;
+/** Unless named, an engine is worth this many bytes for each unit of suitability... */
+const MEMORY_PER_SUITABILITY = 2048 * MEGABYTE;
+/** ...but one as suitable as this is worth whatever it takes. */
+const ESSENTIAL_SUITABILITY = 0.5;
+/** Room for a copy to grow, as a multiple of what it needs to start. */
+const GROWTH_ALLOWANCE = 1.25;
+
+export const isScalable = ({ parallelism }: Pick<Engine, 'parallelism'>): boolean =>
+  parallelism === 'split' || parallelism === 'vary';
+
+export function makePlan(request: PlanRequest): Plan {
+  const { workers, overrides } = request;
+  const options = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
+  const { admitted, copies, slack } = fitInMemory(chooseEngines(request), request);
+  const homes = chooseHomes(admitted, workers);
+
+  const sharers = admitted.flatMap(({ engine }, i) => (engine.sharesClauses ? [copies[i]] : []));
+  const sharing = options.shareClauses && sum(sharers) > 1;
+  // Few of the copies that may run ever do, so the slack is shared among about that many.
+  const extraMemory = slack / Math.min(sum(copies), admitted.length + workers);
+  const tasks: Task[] = [];
+  let rings = 0;
+  const entrants = admitted.map(({ engine, suitability, memory }, entrant): Entrant => {
+    const first = tasks.length;
+    for (let replica = 0; replica < copies[entrant]; replica++) {
+      tasks.push({
+        entrant,
+        worker: (homes[entrant] + replica) % workers,
+        replica,
+        ring: sharing && engine.sharesClauses ? rings++ : undefined,
+        memoryBudget: memory + extraMemory,
+      });
+    }
+    return {
+      name: engine.name,
+      complete: engine.complete,
+      parallelism: engine.parallelism,
+      suitability,
+      options: withDefaults(engine.options, overrides[engine.name]),
+      counterNames: Object.keys(engine.counters),
+      tasks: Array.from({ length: copies[entrant] }, (_, replica) => first + replica),
+    };
+  });
+  return { workers, entrants, tasks, rings, options };
+}
+
+function chooseEngines({ features, engines: named, warn }: PlanRequest): Candidate[] {
+  const candidates: Candidate[] = [];
+  const refusals: string[] = [];
+  for (const engine of ENGINES) {
+    if (named && !named.includes(engine.name)) continue;
+    const reason = engine.declines(features);
+    if (reason !== undefined) {
+      refusals.push(`${engine.name} sits out because ${reason}`);
+      continue;
+    }
+    const suitability = Math.max(engine.suitability(features), named ? LEAST_NAMED_SUITABILITY : 0);
+    const memory = engine.memory(features) * GROWTH_ALLOWANCE;
+    const isWorthIt =
+      suitability >= ESSENTIAL_SUITABILITY || memory < suitability * MEMORY_PER_SUITABILITY;
+    if (named || isWorthIt) candidates.push({ engine, suitability, memory });
+    else refusals.push(`${engine.name} does not suit it`);
+  }
+  if (candidates.length === 0) {
+    throw new InputError(`no engine accepts this instance: ${refusals.join('; ')}`);
+  }
+  if (named) refusals.forEach((refusal) => warn(refusal));
+  return candidates.sort((a, b) => b.suitability - a.suitability);
+}
+
+/** Admits one copy of each engine that fits, the most suitable first, and then further copies. */
+function fitInMemory(
+  candidates: Candidate[],
+  { memory, workers, warn }: PlanRequest,
+): { admitted: Candidate[]; copies: number[]; slack: number } {
+  let slack = memory;
+  const reserve = (bytes: number): boolean => {
+    if (bytes > slack) return false;
+    slack -= bytes;
+    return true;
+  };
+  const admitted = candidates.filter(({ engine, memory }) => {
+    if (reserve(memory)) return true;
+    const megabytes = Math.ceil(memory / MEGABYTE);
+    warn(`${engine.name} sits out: the ${megabytes} MB that it needs are past the memory limit`);
+    return false;
+  });
+  const copies = admitted.map(({ engine, memory }) => {
+    let count = 1;
+    while (isScalable(engine) && count < workers && reserve(memory)) count++;
+    return count;
+  });
+  if (admitted.length > 0 && isScalable(admitted[0].engine) && copies[0] < workers) {
+    warn(`${admitted[0].engine.name} runs on ${copies[0]} of ${workers} threads, to save memory`);
+  }
+  return { admitted, copies, slack };
+}
+
+/** Gives each engine's first copy to the least loaded worker. */
+function chooseHomes(admitted: readonly Candidate[], workers: number): number[] {
+  const loads = new Array<number>(workers).fill(0);
+  return admitted.map(({ engine, suitability }) => {
+    const home = loads.indexOf(Math.min(...loads));
+    // A local search soon stalls, and then takes little time.
+    loads[home] += engine.complete || engine.parallelism === 'blocking' ? suitability : 0.1;
+    return home;
+  });
+}
+
+export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);

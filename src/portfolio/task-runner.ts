@@ -1,0 +1,145 @@
+import { threadId } from 'node:worker_threads';
+import { Bounds } from '../shared/bounds.js';
+import { ClauseExchange } from '../shared/clause-exchange.js';
+import { type Counters, type Engine, type Search, zeroCounters } from '../shared/engine.js';
+import { InternalError, messageOf } from '../shared/errors.js';
+import { Random } from '../shared/random.js';
+import { SubtreePool } from '../shared/subtree-pool.js';
+import { ENGINES } from '../strategies/registry.js';
+import {
+  EFFORT,
+  EFFORT_AT_GAIN,
+  FAILED,
+  FINISHED,
+  FIRST_COUNTER,
+  GAVE_UP,
+  PROGRESS,
+  RUNNING,
+  SECONDS,
+  STATE,
+  THREAD_ID,
+} from './gauges.js';
+import { isDeterministic, type Job, type Notice } from './job.js';
+import type { Entrant } from './plan.js';
+
+/** What a slice counts for when the clock may not be consulted. */
+const NOMINAL_SLICE_SECONDS = 0.002;
+const NOMINAL_BLOCKING_SLICE_SECONDS = 0.25;
+/** Up to this many literals, a deterministic run reports the same models every time. */
+const MAX_NARRATED_SIZE = 500_000;
+
+/** Runs one task slice by slice, keeps its gauges, and contains its faults. */
+export class TaskRunner {
+  readonly entrant: Entrant;
+  /** Its last slice found no work. */
+  isWaiting = false;
+
+  private readonly engine: Engine;
+  private readonly bounds: Bounds;
+  private readonly subtrees: SubtreePool;
+  private readonly counters: Counters;
+  private search: Search | undefined;
+
+  constructor(
+    private readonly job: Job,
+    readonly task: number,
+    readonly gauges: Float64Array,
+  ) {
+    const { entrant } = job.plan.tasks[task];
+    this.entrant = job.plan.entrants[entrant];
+    this.engine = ENGINES.find((engine) => engine.name === this.entrant.name)!;
+    this.bounds = new Bounds(job.board, job.problem, job.worker, task);
+    this.subtrees = new SubtreePool(job.board, entrant, job.worker);
+    this.counters = zeroCounters(this.engine.counters);
+    gauges[THREAD_ID] = threadId;
+  }
+
+  async start(): Promise<void> {
+    const { problem, features, plan, board, seed } = this.job;
+    const { replica, ring, memoryBudget } = plan.tasks[this.task];
+    this.gauges[STATE] = RUNNING;
+    try {
+      const code = await this.engine.load();
+      this.search = code.search({
+        problem,
+        features,
+        options: this.entrant.options,
+        counters: this.counters,
+        random: new Random(seed, replica),
+        bounds: this.bounds,
+        replica,
+        subtrees: this.subtrees,
+        exchange: ring === undefined ? undefined : new ClauseExchange(board, ring),
+        memoryBudget,
+        deterministic: isDeterministic(plan),
+      });
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Runs one slice, and returns the effort that it counts for. */
+  runSlice(): number {
+    const { gauges, bounds } = this;
+    bounds.poll();
+    const { contributions, exactUpper } = bounds;
+    const started = performance.now();
+    try {
+      this.resume();
+    } catch (error) {
+      this.fail(error);
+    }
+    const seconds = (performance.now() - started) / 1000;
+    const effort = isDeterministic(this.job.plan) ? this.nominalEffort() : seconds;
+
+    gauges[SECONDS] += seconds;
+    gauges[EFFORT] += effort;
+    if (bounds.contributions !== contributions) gauges[EFFORT_AT_GAIN] = gauges[EFFORT];
+    this.entrant.counterNames.forEach(
+      (name, i) => (gauges[FIRST_COUNTER + i] = this.counters[name]),
+    );
+    if (bounds.exactUpper < exactUpper) this.narrateModel();
+    return effort;
+  }
+
+  private resume(): void {
+    const step = this.search!.next();
+    this.isWaiting = step.value === 'waiting';
+    if (typeof step.value === 'number') this.gauges[PROGRESS] = step.value;
+    if (step.value === 'gave-up') this.end(GAVE_UP);
+    if (step.value === 'exhausted') {
+      this.end(FINISHED);
+      this.bounds.raiseLower(Infinity);
+    }
+  }
+
+  private nominalEffort(): number {
+    const blocks = this.entrant.parallelism === 'blocking';
+    return blocks ? NOMINAL_BLOCKING_SLICE_SECONDS : NOMINAL_SLICE_SECONDS;
+  }
+
+  /** The coordinator samples the board by the clock, so on its own it would skip models by chance. */
+  private narrateModel(): void {
+    const { plan, problem, features } = this.job;
+    if (!isDeterministic(plan) || features.literalCount > MAX_NARRATED_SIZE) return;
+    const model = new Uint8Array(problem.varCount);
+    const best = this.bounds.readBestModel(model);
+    if (best) this.notify({ kind: 'model', model, ...best });
+  }
+
+  private fail(error: unknown): void {
+    const kind = error instanceof InternalError ? 'internal-error' : 'warning';
+    this.notify({ kind, message: `${this.entrant.name} failed: ${messageOf(error)}` });
+    this.end(FAILED);
+  }
+
+  private end(state: number): void {
+    this.search = undefined;
+    this.subtrees.abandon();
+    this.gauges[STATE] = state;
+  }
+
+  private notify(notice: Notice): void {
+    this.job.port.postMessage(notice);
+  }
+}

@@ -1,0 +1,43 @@
+import { createRequire } from 'node:module';
+import type { Piscina } from 'piscina';
+import type { Job } from './job.js';
+
+const require = createRequire(import.meta.url);
+
+/** A fixed number of threads. They boot at once, so that they are warm when the formula is read. */
+export class WorkerPool {
+  private readonly piscina: Piscina<Job, void>;
+
+  constructor(readonly size: number) {
+    // Required here and not imported: that is quicker, and commands that solve nothing skip it.
+    const { Piscina } = require('piscina') as typeof import('piscina');
+    this.piscina = new Piscina({
+      filename: require.resolve('#worker'),
+      minThreads: size,
+      maxThreads: size,
+      recordTiming: false,
+      // The host's flags, such as --input-type or a test runner's hooks, are not meant for us.
+      execArgv: [],
+    });
+    // A worker that dies with a job rejects that job. One that dies idle is simply replaced.
+    this.piscina.on('error', () => undefined);
+  }
+
+  /** Rejects only once the worker can no longer touch the board. */
+  run(job: Job): Promise<void> {
+    return this.piscina.run(job, { transferList: [job.port] as never });
+  }
+
+  get threadIds(): number[] {
+    return this.piscina.threads.map((thread) => thread.threadId);
+  }
+
+  /** Ends a thread wherever it is, and frees its memory. */
+  async kill(threadId: number): Promise<void> {
+    await this.piscina.threads.find((thread) => thread.threadId === threadId)?.terminate();
+  }
+
+  async destroy(): Promise<void> {
+    await this.piscina.destroy();
+  }
+}
