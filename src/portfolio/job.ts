@@ -26,4 +26,13 @@ export type Notice =
       readonly author: number;
     };
 
+const MAX_NARRATED_LITERALS = 500_000;
+
+/**
+ * Whether the worker sends each slice's best model. The coordinator otherwise samples the board by
+ * the clock, and two runs with the same seed would report different steps to the same end.
+ */
+export const isNarrated = ({ plan, features }: Pick<Job, 'plan' | 'features'>): boolean =>
+  isDeterministic(plan) && features.literalCount <= MAX_NARRATED_LITERALS;
+
 export const isDeterministic = (plan: Plan): boolean => plan.workers === 1;

@@ -30,7 +30,7 @@ import {
   THREAD_ID,
   total,
 } from './gauges.js';
-import { isDeterministic, type Notice } from './job.js';
+import { isDeterministic, isNarrated, type Notice } from './job.js';
 import type { Plan } from './plan.js';
 import type { WorkerPool } from './worker-pool.js';
 
@@ -127,14 +127,12 @@ export class Race {
   collect(): void {
     const { bounds, listener } = this;
     this.collectNotices();
-    // The lower bound is read first: the model that it may rest on is then sure to be there.
     bounds.poll();
     const { exactLower, exactUpper } = bounds;
     const prover = this.nameOf(Atomics.load(this.board.signals, PROVER));
-    if (exactUpper < this.reportedCost) {
+    if (exactUpper < this.reportedCost && (this.hasEnded || !isNarrated(this.setup))) {
       const model = new Uint8Array(this.setup.problem.varCount);
       const { cost, author } = bounds.readBestModel(model)!;
-      this.collectNotices();
       this.reportModel(model, cost, author);
     }
     if (exactLower === UNBOUNDED) listener.refutation(prover);

@@ -19,14 +19,12 @@ import {
   STATE,
   THREAD_ID,
 } from './gauges.js';
-import { isDeterministic, type Job, type Notice } from './job.js';
+import { isDeterministic, isNarrated, type Job, type Notice } from './job.js';
 import type { Entrant } from './plan.js';
 
 /** What a slice counts for when the clock may not be consulted. */
 const NOMINAL_SLICE_SECONDS = 0.002;
 const NOMINAL_BLOCKING_SLICE_SECONDS = 0.25;
-/** Up to this many literals, a deterministic run reports the same models every time. */
-const MAX_NARRATED_SIZE = 500_000;
 
 /** Runs one task slice by slice, keeps its gauges, and contains its faults. */
 export class TaskRunner {
@@ -98,7 +96,7 @@ export class TaskRunner {
     this.entrant.counterNames.forEach(
       (name, i) => (gauges[FIRST_COUNTER + i] = this.counters[name]),
     );
-    if (bounds.exactUpper < exactUpper) this.narrateModel();
+    if (bounds.exactUpper < exactUpper && isNarrated(this.job)) this.narrateModel();
     return effort;
   }
 
@@ -118,11 +116,8 @@ export class TaskRunner {
     return blocks ? NOMINAL_BLOCKING_SLICE_SECONDS : NOMINAL_SLICE_SECONDS;
   }
 
-  /** The coordinator samples the board by the clock, so on its own it would skip models by chance. */
   private narrateModel(): void {
-    const { plan, problem, features } = this.job;
-    if (!isDeterministic(plan) || features.literalCount > MAX_NARRATED_SIZE) return;
-    const model = new Uint8Array(problem.varCount);
+    const model = new Uint8Array(this.job.problem.varCount);
     const best = this.bounds.readBestModel(model);
     if (best) this.notify({ kind: 'model', model, ...best });
   }
