@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import { cpuQuota } from '../../src/portfolio/machine.js';
+
+const quotaWith = (files: Record<string, string>) => cpuQuota((path) => files[path] ?? '');
+
+test('a version 2 quota counts, also on an ancestor group', () => {
+  const files = {
+    '/proc/self/cgroup': '0::/jobs/one\n',
+    '/sys/fs/cgroup/jobs/one/cpu.max': 'max 100000\n',
+    '/sys/fs/cgroup/jobs/cpu.max': '250000 100000\n',
+  };
+  expect(quotaWith(files)).toBe(2.5);
+});
+
+test('a version 1 quota counts, where the container sees only its own group', () => {
+  const files = {
+    '/proc/self/cgroup': '5:memory:/docker/x\n4:cpu,cpuacct:/docker/x\n',
+    '/sys/fs/cgroup/cpu/cpu.cfs_quota_us': '50000\n',
+    '/sys/fs/cgroup/cpu/cpu.cfs_period_us': '100000\n',
+  };
+  expect(quotaWith(files)).toBe(0.5);
+  expect(quotaWith({ ...files, '/sys/fs/cgroup/cpu/cpu.cfs_quota_us': '-1\n' })).toBe(Infinity);
+});
+
+test('without control groups there is no quota', () => {
+  expect(quotaWith({})).toBe(Infinity);
+});
