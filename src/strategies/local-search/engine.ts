@@ -2,12 +2,38 @@ import type { Engine, EngineContext } from '../../shared/engine.js';
 import { flag, integer, real } from '../../shared/options.js';
 
 const OPTIONS = {
+  reward: real(4, [0, 100], 'extra share of time for a method that has just found a model'),
+  hardening: flag(true, 'treat a soft clause as hard if a flip always pays for satisfying it'),
+  adoption: flag(true, 'start every other round of a walk from the best model of any engine'),
+  patience: integer(10, [1, 1000], 'slices without progress that end the first round of a walk'),
+  weighting: flag(true, 'walk with dynamic clause weights'),
+  hardStep: real(
+    8,
+    [0.01, 100],
+    'growth of a false hard clause, against a soft one of mean weight',
+  ),
+  hardStepSpread: real(8, [1, 100], 'factor by which later rounds may vary that growth'),
+  softLimit: integer(1000, [1, 100_000], 'times that the penalty of a soft clause may grow'),
+  samples: integer(30, [1, 1000], 'improving flips that the weighting walk compares'),
+  noise: real(0.01, [0, 1], 'chance of a random flip at a local minimum'),
+  swapping: flag(true, 'walk just under the best cost, if the objective is made of unit clauses'),
+  swapTenure: integer(5, [1, 50], 'most steps for which the swapping walk keeps a flip'),
+  swapSamples: integer(64, [1, 10_000], 'soft clauses that the swapping walk compares'),
+  tabu: flag(true, 'run a tabu search on problems with few variables'),
   tabuTenure: real(0.1, [0, 0.5], 'steps that a flip stays forbidden, per variable'),
   perturbation: flag(true, 'carry a stalled tabu search away with a long tenure'),
   tabuPatience: integer(20, [1, 1000], 'steps without progress, per variable, that make a stall'),
 };
 
 const COUNTERS = {
+  hardened: 'soft clauses that the walks treat as hard',
+  rounds: 'times that a walk stalled and started anew',
+  adoptions: 'rounds that began at the best model',
+  weightingFlips: 'flips of the weighting walk',
+  weightingModels: 'better models that it found',
+  localMinima: 'times that it raised penalties',
+  swapFlips: 'flips of the swapping walk',
+  swapModels: 'better models that it found',
   tabuFlips: 'flips of the tabu search',
   tabuModels: 'better models that it found',
   perturbations: 'times that it stalled and was carried away',
@@ -17,7 +43,7 @@ export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
 
 export const localSearch: Engine<typeof OPTIONS, typeof COUNTERS> = {
   name: 'local-search',
-  summary: 'good models early, by tabu search',
+  summary: 'good models early, by tabu search, clause weighting and large-neighbourhood search',
   complete: false,
   parallelism: 'vary',
   options: OPTIONS,

@@ -1,3 +1,5 @@
+import type { Random } from '../../shared/random.js';
+
 /** A set of small integers that can be changed and sampled in constant time. */
 export class IndexSet {
   /** The members are the first `size` items, in no order. */
@@ -26,6 +28,11 @@ export class IndexSet {
     items[places[item] - 1] = last;
     places[last] = places[item];
     places[item] = 0;
+  }
+
+  /** Pre: the set is not empty. */
+  sample(random: Random): number {
+    return this.items[random.below(this.size)];
   }
 
   clear(): void {

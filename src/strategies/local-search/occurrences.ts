@@ -8,14 +8,15 @@ export interface Occurrences {
 
 const CLAUSES_PER_SLICE = 1 << 15;
 
-/** Calls `visit` on consecutive ranges that cover [0, count), and yields between them. */
+/** Calls `visit` on consecutive ranges that cover [start, end), and yields between them. */
 export function* inSlices(
-  count: number,
+  start: number,
+  end: number,
   visit: (from: number, to: number) => void,
 ): Generator<void, void, void> {
-  for (let from = 0; from < count; from += CLAUSES_PER_SLICE) {
-    if (from > 0) yield;
-    visit(from, Math.min(count, from + CLAUSES_PER_SLICE));
+  for (let from = start; from < end; from += CLAUSES_PER_SLICE) {
+    if (from > start) yield;
+    visit(from, Math.min(end, from + CLAUSES_PER_SLICE));
   }
 }
 
@@ -23,12 +24,12 @@ export function* indexOccurrences(formula: Clauses): Generator<void, Occurrences
   const { varCount, clauseCount, starts: clauseStarts, lits } = formula;
   const starts = new Int32Array(2 * varCount + 1);
   const clauses = new Int32Array(clauseStarts[clauseCount]);
-  yield* inSlices(clauseCount, (from, to) => {
+  yield* inSlices(0, clauseCount, (from, to) => {
     for (let at = clauseStarts[from]; at < clauseStarts[to]; at++) starts[lits[at]]++;
   });
   // Each entry first marks the end of its list, and moves to the start as the list is filled.
   for (let lit = 1; lit < starts.length; lit++) starts[lit] += starts[lit - 1];
-  yield* inSlices(clauseCount, (from, to) => {
+  yield* inSlices(0, clauseCount, (from, to) => {
     for (let clause = from; clause < to; clause++) {
       const end = clauseStarts[clause + 1];
       for (let at = clauseStarts[clause]; at < end; at++) clauses[--starts[lits[at]]] = clause;

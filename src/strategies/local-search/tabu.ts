@@ -3,35 +3,21 @@
  * among the variables that were not flipped lately, so the walk climbs out of a local minimum
  * instead of falling back in. When it stalls, a spell with a far longer tenure carries it away.
  */
-import type { Var } from '../../shared/literals.js';
+import type { Assignment, Var } from '../../shared/literals.js';
 import type { Problem } from '../../shared/problem.js';
 import type { Context } from './engine.js';
-import type { Occurrences } from './occurrences.js';
+import type { Landscape } from './landscape.js';
+import type { Walker } from './rounds.js';
 import { Walk } from './walk.js';
 
-const WORK_PER_SLICE = 500_000;
 /** A variable left alone for this many steps per variable is flipped whatever that costs. */
 const NEGLECT = 10;
-
-export function* tabuSearch(context: Context, occurrences: Occurrences): Generator<void> {
-  const { problem, random, bounds } = context;
-  const walk = new Walk(problem, occurrences);
-  walk.penalties.set(problem.weights);
-  walk.penalties.fill(hardPenalty(problem), 0, problem.hardCount);
-  yield* walk.moveTo(walk.values.map(() => random.below(2)));
-  const tabu = new Tabu(context, walk);
-  for (;;) {
-    tabu.run(WORK_PER_SLICE);
-    if (walk.publish(bounds)) context.counters.tabuModels++;
-    yield;
-  }
-}
 
 /** More than any one flip can gain in soft weight. */
 function hardPenalty({ varCount, clauseCount, hardCount, starts, lits, weights }: Problem): number {
   const stakes = new Float64Array(2 * varCount);
   let most = 0;
-  for (let clause = hardCount; hardCount > 0 && clause < clauseCount; clause++) {
+  for (let clause = hardCount; clause < clauseCount; clause++) {
     for (let at = starts[clause]; at < starts[clause + 1]; at++) {
       most = Math.max(most, (stakes[lits[at]] += weights[clause]));
     }
@@ -39,7 +25,8 @@ function hardPenalty({ varCount, clauseCount, hardCount, starts, lits, weights }
   return most + 1;
 }
 
-class Tabu {
+export class Tabu implements Walker {
+  readonly walk: Walk;
   /** The penalty now, above the least since the last perturbation. */
   private excess = 0;
   private stalledSteps = 0;
@@ -49,25 +36,34 @@ class Tabu {
 
   constructor(
     private readonly context: Context,
-    private readonly walk: Walk,
-  ) {}
+    private readonly landscape: Landscape,
+  ) {
+    this.walk = new Walk(landscape);
+  }
+
+  restart(start: Assignment): Generator<void, void, void> {
+    const { problem } = this.landscape;
+    const hard = hardPenalty(problem);
+    this.excess = 0;
+    return this.walk.moveTo(start, (clause) => Math.min(hard, problem.weights[clause]));
+  }
 
   run(budget: number): void {
     const { walk } = this;
-    const { varCount } = walk.problem;
+    const { varCount } = this.landscape.problem;
     let steps = 0;
     for (let work = 0; work < budget && varCount > 0; steps++) {
       if (this.stepsAtTenure-- === 0) this.drawTenure();
       const variable = this.choose();
       this.excess -= walk.gains[variable];
-      work += 2 * walk.flip(variable) + varCount + 20;
+      work += walk.flip(variable) + (varCount >> 2);
       this.advancePhase();
     }
     this.context.counters.tabuFlips += steps;
   }
 
   private drawTenure(): void {
-    const { varCount } = this.walk.problem;
+    const { varCount } = this.landscape.problem;
     const { random, options } = this.context;
     const mean = this.perturbingSteps > 0 ? varCount / 2 : varCount * options.tabuTenure + 4;
     this.tenure = Math.min(varCount - 1, (mean * (0.75 + random.fraction() / 2)) | 0);
@@ -96,7 +92,7 @@ class Tabu {
   }
 
   private advancePhase(): void {
-    const { varCount } = this.walk.problem;
+    const { varCount } = this.landscape.problem;
     const { options, counters } = this.context;
     if (this.perturbingSteps > 0) {
       this.excess = 0;

@@ -2,12 +2,15 @@ import type { Bounds } from '../../shared/bounds.js';
 import type { Assignment, Var } from '../../shared/literals.js';
 import type { Problem } from '../../shared/problem.js';
 import { IndexSet } from './index-set.js';
+import type { Landscape } from './landscape.js';
 import { inSlices, type Occurrences } from './occurrences.js';
 
 /** A clause's record: how many of its literals are true, and the XOR of their variables. */
 const TRUE_COUNT = 0;
 const TRUE_VARS = 1;
 const RECORD_WORDS = 2;
+/** The fixed cost of a flip, in clauses visited. */
+const FLIP_OVERHEAD = 12;
 
 /**
  * A full assignment that moves one flip at a time, and knows what each flip would gain.
@@ -15,7 +18,7 @@ const RECORD_WORDS = 2;
  */
 export class Walk {
   readonly values: Assignment;
-  /** By clause. Write to it only before `moveTo`; later, use `addPenalty`. */
+  /** By clause. Change them through `addPenalty`. */
   readonly penalties: Float64Array;
   /** By variable: the penalty that its flip would shed, less what it would incur. */
   readonly gains: Float64Array;
@@ -23,47 +26,55 @@ export class Walk {
   readonly flippedAt: Float64Array;
   /** Every variable with a positive gain, and some that have lost it since. */
   readonly promising: IndexSet;
+  /** The false clauses that are binding, and the other false ones, whose weight is `cost`. */
   readonly falseHard: IndexSet;
   readonly falseSoft: IndexSet;
   cost = 0;
   flips = 0;
 
-  /** The best model visited, and the variables that may have changed since. */
+  /** The best model since `moveTo`, and the variables that may have changed since. */
   readonly best: Assignment;
   bestCost = Infinity;
   private readonly changedSinceBest: IndexSet;
   private offeredCost = Infinity;
 
   private readonly records: Int32Array;
+  private readonly problem: Problem;
+  private readonly occurrences: Occurrences;
+  private readonly binding: Uint8Array;
 
-  constructor(
-    readonly problem: Problem,
-    private readonly occurrences: Occurrences,
-  ) {
-    const { varCount, clauseCount, hardCount } = problem;
+  constructor(readonly landscape: Landscape) {
+    const { varCount, clauseCount } = landscape.problem;
+    this.problem = landscape.problem;
+    this.occurrences = landscape.occurrences;
+    this.binding = landscape.binding;
     this.values = new Uint8Array(varCount);
     this.penalties = new Float64Array(clauseCount);
     this.gains = new Float64Array(varCount);
     this.flippedAt = new Float64Array(varCount);
     this.promising = new IndexSet(varCount);
-    this.falseHard = new IndexSet(hardCount);
+    this.falseHard = new IndexSet(clauseCount);
     this.falseSoft = new IndexSet(clauseCount);
     this.best = new Uint8Array(varCount);
     this.changedSinceBest = new IndexSet(varCount);
     this.records = new Int32Array(RECORD_WORDS * clauseCount);
   }
 
-  /** Starts afresh from `start`, under the current penalties. */
-  *moveTo(start: Assignment): Generator<void, void, void> {
+  /** Starts afresh from `start`, and forgets the best model. */
+  *moveTo(start: Assignment, penaltyOf: (clause: number) => number): Generator<void, void, void> {
     const { varCount, clauseCount } = this.problem;
     this.values.set(start.subarray(0, varCount));
     this.gains.fill(0);
     this.falseHard.clear();
     this.falseSoft.clear();
     this.cost = 0;
+    this.bestCost = Infinity;
     for (let variable = 0; variable < varCount; variable++) this.changedSinceBest.add(variable);
-    yield* inSlices(clauseCount, (from, to) => {
-      for (let clause = from; clause < to; clause++) this.evaluate(clause);
+    yield* inSlices(0, clauseCount, (from, to) => {
+      for (let clause = from; clause < to; clause++) {
+        this.penalties[clause] = penaltyOf(clause);
+        this.evaluate(clause);
+      }
     });
     this.keepIfBest();
   }
@@ -99,7 +110,13 @@ export class Walk {
     this.flippedAt[variable] = ++this.flips;
     this.changedSinceBest.add(variable);
     this.keepIfBest();
-    return starts[(variable << 1) + 2] - starts[variable << 1];
+    return FLIP_OVERHEAD + starts[(variable << 1) + 2] - starts[variable << 1];
+  }
+
+  /** Flipping `a` gains more than flipping `b`, or as much and `a` has rested longer. */
+  prefers(a: Var, b: Var): boolean {
+    const { gains, flippedAt } = this;
+    return gains[a] > gains[b] || (gains[a] === gains[b] && flippedAt[a] < flippedAt[b]);
   }
 
   addPenalty(clause: number, amount: number): void {
@@ -134,13 +151,13 @@ export class Walk {
   }
 
   private satisfy(clause: number): void {
-    const { starts, lits, hardCount, weights } = this.problem;
+    const { starts, lits, weights } = this.problem;
     const { gains } = this;
     const penalty = this.penalties[clause];
     for (let at = starts[clause], end = starts[clause + 1]; at < end; at++) {
       gains[lits[at] >> 1] -= penalty;
     }
-    if (clause < hardCount) {
+    if (this.binding[clause]) {
       this.falseHard.remove(clause);
     } else {
       this.falseSoft.remove(clause);
@@ -150,7 +167,7 @@ export class Walk {
 
   private falsify(clause: number): void {
     this.raiseGains(clause, this.penalties[clause]);
-    if (clause < this.problem.hardCount) {
+    if (this.binding[clause]) {
       this.falseHard.add(clause);
     } else {
       this.falseSoft.add(clause);
