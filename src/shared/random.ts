@@ -35,7 +35,8 @@ export class Random {
   }
 }
 
-function mix(value: number): number {
+/** An integer hash: each bit of the result depends on every bit of `value`. */
+export function mix(value: number): number {
   let bits = Math.imul(value ^ (value >>> 16), 0x7feb352d);
   bits = Math.imul(bits ^ (bits >>> 15), 0x846ca68b);
   return bits ^ (bits >>> 16);

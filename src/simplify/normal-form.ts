@@ -21,20 +21,18 @@ export function* toNormalForm(formula: Formula): Generator<void, NormalForm | un
   let clauseCount = 0;
   let hardCount = 0;
   let offset = 0n;
-  let scale = 0n;
 
   /** Appends a clause without its repeats, unless it is a tautology. */
-  const append = (clause: number): boolean => {
+  const append = (clause: number): void => {
     let end = starts[clauseCount];
     for (let at = formula.starts[clause]; at < formula.starts[clause + 1]; at++) {
       const lit = formula.lits[at];
-      if (lastClauseOf[lit ^ 1] === clause + 1) return false;
+      if (lastClauseOf[lit ^ 1] === clause + 1) return;
       if (lastClauseOf[lit] !== clause + 1) lits[end++] = lit;
       lastClauseOf[lit] = clause + 1;
     }
     exactWeights[clauseCount] = formula.weights[clause];
     starts[++clauseCount] = end;
-    return true;
   };
 
   for (const hard of [true, false]) {
@@ -45,21 +43,40 @@ export function* toNormalForm(formula: Formula): Generator<void, NormalForm | un
       if (formula.starts[clause] === formula.starts[clause + 1]) {
         if (hard) return undefined;
         offset += weight;
-      } else if (append(clause) && !hard && scale !== 1n) {
-        scale = gcd(scale, weight);
+      } else {
+        append(clause);
       }
     }
     if (hard) hardCount = clauseCount;
   }
 
+  const clauses = { varCount, clauseCount, hardCount, starts, lits, exactWeights };
+  return { ...(yield* withSmallestWeights(clauses)), offset };
+}
+
+/** The clauses of a problem, in arrays that may have room to spare. */
+type WeightedClauses = Omit<Problem, 'weights' | 'totalWeight' | 'fitsDouble'>;
+
+/** Completes a problem, dividing its weights in place by their greatest common divisor. */
+export function* withSmallestWeights(
+  clauses: WeightedClauses,
+): Generator<void, Omit<NormalForm, 'offset'>, void> {
+  const { varCount, clauseCount, hardCount, starts, lits, exactWeights } = clauses;
+  let scale = 0n;
+  for (let clause = hardCount; clause < clauseCount && scale !== 1n; clause++) {
+    if ((clause + 1) % CLAUSES_PER_SLICE === 0) yield;
+    scale = gcd(scale, exactWeights[clause]);
+  }
   scale ||= 1n;
+
   const weights = sharedArray(Float64Array, clauseCount).fill(Infinity, 0, hardCount);
   let totalWeight = 0n;
   for (let clause = hardCount; clause < clauseCount; clause++) {
     if ((clause + 1) % CLAUSES_PER_SLICE === 0) yield;
-    exactWeights[clause] /= scale;
-    weights[clause] = Number(exactWeights[clause]);
-    totalWeight += exactWeights[clause];
+    if (scale !== 1n) exactWeights[clause] /= scale;
+    const weight = exactWeights[clause];
+    weights[clause] = Number(weight);
+    totalWeight += weight;
   }
   const problem: Problem = {
     varCount,
@@ -72,7 +89,7 @@ export function* toNormalForm(formula: Formula): Generator<void, NormalForm | un
     totalWeight,
     fitsDouble: totalWeight <= MAX_DOUBLE_TOTAL,
   };
-  return { problem, offset, scale };
+  return { problem, scale };
 }
 
 function gcd(a: bigint, b: bigint): bigint {

@@ -1,31 +1,129 @@
-import type { Counters } from '../shared/engine.js';
 import type { Formula } from '../shared/formula.js';
 import type { Assignment } from '../shared/literals.js';
 import type { OptionValues } from '../shared/options.js';
+import { costOf, type Problem } from '../shared/problem.js';
+import { compact, type Compacted } from './compaction.js';
+import { fixDominatingLiterals } from './dominance.js';
+import { eliminateVariables } from './elimination.js';
+import { substituteEquivalences } from './equivalences.js';
+import { hardenHeavyClauses } from './hardening.js';
+import { mergeSoftClauses } from './merging.js';
 import { type NormalForm, toNormalForm } from './normal-form.js';
-import type { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from './options.js';
+import { Occurrences } from './occurrences.js';
+import type { SIMPLIFY_OPTIONS, SimplifyCounters } from './options.js';
+import type { Reconstruction } from './reconstruction.js';
+import { ClauseStore } from './store.js';
+import { subsume } from './subsumption.js';
+import { propagateUnits } from './units.js';
+import { type Sliced, Work } from './work.js';
 
 /** A problem with the same optimum as its formula, after `offset` and `scale`. */
 export interface Simplified extends NormalForm {
   /** A model of the problem, if simplification came across one. */
   readonly firstModel?: Assignment;
-  /** Turns a model of the problem into one of the formula that costs no more. */
+  /** Turns a model of the problem into one of the formula that costs the same. */
   restore(model: Assignment): Assignment;
-  /** The values that a model of the formula gives to the problem's variables. */
+  /** Turns a model of the formula into one of the problem that costs no more. */
   project(model: Assignment): Assignment;
 }
 
 export interface SimplifyContext {
   readonly options: OptionValues<typeof SIMPLIFY_OPTIONS>;
-  readonly counters: Counters<typeof SIMPLIFY_COUNTERS>;
+  readonly counters: SimplifyCounters;
 }
+
+/** The techniques of one round, in order, each with the option that turns it on. */
+const TECHNIQUES = [
+  ['equivalences', substituteEquivalences],
+  ['subsumption', subsume],
+  ['merging', mergeSoftClauses],
+  ['dominance', fixDominatingLiterals],
+  ['elimination', eliminateVariables],
+] as const;
 
 /** Yields every few milliseconds. The result is undefined if the hard clauses have no model. */
 export function* simplify(
   formula: Formula,
   context: SimplifyContext,
-): Generator<void, Simplified | undefined, void> {
-  void context;
+): Sliced<Simplified | undefined> {
+  const { options } = context;
   const normal = yield* toNormalForm(formula);
-  return normal && { ...normal, restore: (model) => model.slice(), project: (model) => model };
+  if (!normal) return undefined;
+  if (!options.enabled) {
+    return { ...normal, restore: (model) => model.slice(), project: (model) => model };
+  }
+
+  const store = yield* createStore(normal.problem, context);
+  const witness = options.hardening ? yield* hardenHeavyClauses(store) : undefined;
+  yield* runRounds(store, context);
+  if (store.refuted) return undefined;
+  const compacted = yield* compact(store, options.renumbering);
+  return {
+    problem: compacted.problem,
+    offset: normal.offset + normal.scale * compacted.offset,
+    scale: normal.scale * compacted.scale,
+    ...modelMaps(formula.varCount, compacted, store.reconstruction, witness),
+  };
+}
+
+function* createStore(
+  problem: Problem,
+  { options, counters }: SimplifyContext,
+): Sliced<ClauseStore> {
+  const work = new Work(options.effort, problem.lits.length);
+  const store = new ClauseStore(problem, yield* Occurrences.of(problem, work), work, counters);
+  yield* work.range(0, problem.clauseCount, (clause) => store.admit(clause));
+  return store;
+}
+
+function* runRounds(store: ClauseStore, { options, counters }: SimplifyContext): Sliced {
+  const changes = (): number => Object.values(counters).reduce((sum, count) => sum + count);
+  if (options.units) yield* propagateUnits(store);
+  for (let round = 0, before = -1; round < options.rounds && changes() > before; round++) {
+    before = changes();
+    for (const [name, technique] of TECHNIQUES) {
+      if (store.refuted) return;
+      if (options[name]) yield* technique(store);
+      if (options.units && !store.refuted) yield* propagateUnits(store);
+    }
+  }
+  if (options.merging) yield* mergeSoftClauses(store);
+}
+
+/** Apart from `simplify`, so that these closures do not keep the store alive. */
+function modelMaps(
+  varCount: number,
+  { problem, origins }: Compacted,
+  reconstruction: Reconstruction,
+  witness: Assignment | undefined,
+): Omit<Simplified, keyof NormalForm> {
+  const restrict = (model: Assignment): Assignment => {
+    const values = new Uint8Array(origins.length);
+    for (let variable = 0; variable < origins.length; variable++) {
+      values[variable] = model[origins[variable]];
+    }
+    return values;
+  };
+  const isSolved = problem.clauseCount === 0;
+  const firstModel = isSolved ? new Uint8Array(problem.varCount) : witness && restrict(witness);
+  return {
+    firstModel,
+    restore(model) {
+      const values = new Uint8Array(varCount);
+      for (let variable = 0; variable < origins.length; variable++) {
+        values[origins[variable]] = model[variable];
+      }
+      reconstruction.extend(values);
+      return values;
+    },
+    project(model) {
+      const values = restrict(model);
+      if (!firstModel) return values;
+      // A model that falsifies a hardened clause has no counterpart, but the witness is no worse.
+      const cost = costOf(problem, values);
+      return cost !== undefined && cost <= costOf(problem, firstModel)!
+        ? values
+        : firstModel.slice();
+    },
+  };
 }

@@ -1,0 +1,60 @@
+/** A computation that yields every few milliseconds. */
+export type Sliced<Result = void> = Generator<void, Result, void>;
+
+const TICKS_PER_SLICE = 1 << 16;
+/** Added to every allowance, so that tiny formulas are simplified in full. */
+const BASE_ALLOWANCE = 4_000;
+const MAX_ALLOWANCE_PER_EFFORT = 2_000_000;
+
+/**
+ * Counts work in ticks, each about one visit to a clause or a literal, and runs loops in slices.
+ * Loop bodies are plain functions, which the JIT optimises much sooner than a generator.
+ */
+export class Work {
+  ticks = 0;
+  private pauseAt = TICKS_PER_SLICE;
+  private readonly allowance: number;
+
+  constructor(effort: number, literalCount: number) {
+    this.allowance = BASE_ALLOWANCE + effort * Math.min(literalCount, MAX_ALLOWANCE_PER_EFFORT);
+  }
+
+  /** The tick at which a technique that starts now has to stop. */
+  budget(): number {
+    return this.ticks + this.allowance;
+  }
+
+  /** Calls `step` until it returns false or the ticks reach `limit`. */
+  *repeat(step: () => boolean, limit = Infinity): Sliced {
+    while (this.ticks < limit && this.runUntil(Math.min(limit, this.pauseAt), step)) {
+      if (this.ticks < this.pauseAt) continue;
+      this.pauseAt = this.ticks + TICKS_PER_SLICE;
+      yield;
+    }
+  }
+
+  /** Visits the numbers from `from` up to, but without, `to`. */
+  range(from: number, to: number, visit: (index: number) => void, limit = Infinity): Sliced {
+    let next = from;
+    return this.repeat(() => {
+      if (next >= to) return false;
+      visit(next++);
+      return true;
+    }, limit);
+  }
+
+  /** Visits the items of `queue`, those that `visit` appends included. */
+  each(queue: readonly number[], visit: (item: number) => void, limit = Infinity): Sliced {
+    let next = 0;
+    return this.repeat(() => {
+      if (next >= queue.length) return false;
+      visit(queue[next++]);
+      return true;
+    }, limit);
+  }
+
+  private runUntil(tick: number, step: () => boolean): boolean {
+    for (; this.ticks < tick; this.ticks++) if (!step()) return false;
+    return true;
+  }
+}
