@@ -1,21 +1,13 @@
+import { WALK_COUNTERS, WALK_OPTIONS } from '../../kernels/local/options.js';
 import type { Engine, EngineContext } from '../../shared/engine.js';
 import { flag, integer, real } from '../../shared/options.js';
 
 const OPTIONS = {
+  ...WALK_OPTIONS,
   reward: real(4, [0, 100], 'extra share of time for a method that has just found a model'),
-  hardening: flag(true, 'treat a soft clause as hard if a flip always pays for satisfying it'),
   adoption: flag(true, 'start every other round of a walk from the best model of any engine'),
   patience: integer(10, [1, 1000], 'slices without progress that end the first round of a walk'),
   weighting: flag(true, 'walk with dynamic clause weights'),
-  hardStep: real(
-    8,
-    [0.01, 100],
-    'growth of a false hard clause, against a soft one of mean weight',
-  ),
-  hardStepSpread: real(8, [1, 100], 'factor by which later rounds may vary that growth'),
-  softLimit: integer(1000, [1, 100_000], 'times that the penalty of a soft clause may grow'),
-  samples: integer(30, [1, 1000], 'improving flips that the weighting walk compares'),
-  noise: real(0.01, [0, 1], 'chance of a random flip at a local minimum'),
   swapping: flag(true, 'walk just under the best cost, if the objective is made of unit clauses'),
   swapTenure: integer(5, [1, 50], 'most steps for which the swapping walk keeps a flip'),
   swapSamples: integer(64, [1, 10_000], 'soft clauses that the swapping walk compares'),
@@ -26,12 +18,10 @@ const OPTIONS = {
 };
 
 const COUNTERS = {
-  hardened: 'soft clauses that the walks treat as hard',
+  ...WALK_COUNTERS,
   rounds: 'times that a walk stalled and started anew',
   adoptions: 'rounds that began at the best model',
-  weightingFlips: 'flips of the weighting walk',
-  weightingModels: 'better models that it found',
-  localMinima: 'times that it raised penalties',
+  weightingModels: 'better models that the weighting walk found',
   swapFlips: 'flips of the swapping walk',
   swapModels: 'better models that it found',
   tabuFlips: 'flips of the tabu search',

@@ -1,19 +1,9 @@
 /** Runs a walk in rounds, each from a new start with fresh penalties. */
-import type { Assignment } from '../../shared/literals.js';
 import type { Context } from './engine.js';
-import { majorityVote } from './landscape.js';
+import { majorityVote } from '../../kernels/local/landscape.js';
 import type { Method } from './time-sharing.js';
-import type { Walk } from './walk.js';
+import { type Walker, WORK_PER_SLICE } from '../../kernels/local/walk.js';
 
-/** A rule for choosing flips. */
-export interface Walker {
-  readonly walk: Walk;
-  restart(start: Assignment): Generator<void, void, void>;
-  /** Flips for about `budget` units of work, as `Walk.flip` counts them. */
-  run(budget: number): void;
-}
-
-const WORK_PER_SLICE = 200_000;
 const PATIENCE_GROWTH = 1.15;
 /** Publishing reads every literal, at about this fraction of a unit of work each. */
 const PUBLISHING_WORK = 0.5;

@@ -1,12 +1,12 @@
 /** Picks the methods that fit the problem, and lets them take turns. */
 import type { Search } from '../../shared/engine.js';
 import type { Context } from './engine.js';
-import { type Landscape, survey } from './landscape.js';
+import { type Landscape, survey } from '../../kernels/local/landscape.js';
 import { walkInRounds } from './rounds.js';
 import { Swapping } from './swapping.js';
 import { Tabu } from './tabu.js';
 import { type Contender, shareTime } from './time-sharing.js';
-import { Weighting } from './weighting.js';
+import { Weighting } from '../../kernels/local/weighting.js';
 
 /** A tabu step looks at every variable. */
 const MAX_TABU_VARS = 2000;

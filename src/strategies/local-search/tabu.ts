@@ -6,9 +6,8 @@
 import type { Assignment, Var } from '../../shared/literals.js';
 import type { Problem } from '../../shared/problem.js';
 import type { Context } from './engine.js';
-import type { Landscape } from './landscape.js';
-import type { Walker } from './rounds.js';
-import { Walk } from './walk.js';
+import type { Landscape } from '../../kernels/local/landscape.js';
+import { Walk, type Walker } from '../../kernels/local/walk.js';
 
 /** A variable left alone for this many steps per variable is flipped whatever that costs. */
 const NEGLECT = 10;

@@ -12,6 +12,17 @@ const RECORD_WORDS = 2;
 /** The fixed cost of a flip, in clauses visited. */
 const FLIP_OVERHEAD = 12;
 
+/** About 2 ms of flips. */
+export const WORK_PER_SLICE = 250_000;
+
+/** A rule for choosing flips. */
+export interface Walker {
+  readonly walk: Walk;
+  restart(start: Assignment): Generator<void, void, void>;
+  /** Flips for about `budget` units of work, as `Walk.flip` counts them. */
+  run(budget: number): void;
+}
+
 /**
  * A full assignment that moves one flip at a time, and knows what each flip would gain.
  * Gains are in penalties, which a method sets as it likes; `cost` is in the problem's weights.

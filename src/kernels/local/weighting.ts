@@ -5,10 +5,9 @@
  * across the border of the feasible region, where the good models lie.
  */
 import type { Assignment, Var } from '../../shared/literals.js';
-import type { Context } from './engine.js';
+import type { WalkContext } from './options.js';
 import type { Landscape } from './landscape.js';
-import type { Walker } from './rounds.js';
-import { Walk } from './walk.js';
+import { Walk, type Walker } from './walk.js';
 
 /** The step of a soft clause of mean weight. Penalties are whole, so that gains do not drift. */
 const MEAN_STEP = 1024;
@@ -23,7 +22,7 @@ export class Weighting implements Walker {
   private work = 0;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: WalkContext,
     private readonly landscape: Landscape,
   ) {
     const { count, weight } = landscape.objective;

@@ -1,7 +1,7 @@
 /** What all the walks over one problem share. */
 import type { Assignment } from '../../shared/literals.js';
 import type { Problem } from '../../shared/problem.js';
-import type { Context } from './engine.js';
+import type { WalkContext } from './options.js';
 import { indexOccurrences, inSlices, type Occurrences } from './occurrences.js';
 
 export interface Landscape {
@@ -15,7 +15,7 @@ export interface Landscape {
   readonly objective: { count: number; weight: number; onlyUnits: boolean };
 }
 
-export function* survey(context: Context): Generator<void, Landscape, void> {
+export function* survey(context: WalkContext): Generator<void, Landscape, void> {
   const { problem, options, counters } = context;
   const { varCount, clauseCount, hardCount, starts, lits, weights } = problem;
   const occurrences = yield* indexOccurrences(problem);

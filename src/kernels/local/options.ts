@@ -1,0 +1,26 @@
+import type { EngineContext } from '../../shared/engine.js';
+import { flag, integer, real } from '../../shared/options.js';
+
+export const WALK_OPTIONS = {
+  hardening: flag(true, 'treat a soft clause as hard if a flip always pays for satisfying it'),
+  hardStep: real(
+    8,
+    [0.01, 100],
+    'growth of a false hard clause, against a soft one of mean weight',
+  ),
+  hardStepSpread: real(8, [1, 100], 'factor by which later rounds may vary that growth'),
+  softLimit: integer(1000, [1, 100_000], 'times that the penalty of a soft clause may grow'),
+  samples: integer(30, [1, 1000], 'improving flips that the weighting walk compares'),
+  noise: real(0.01, [0, 1], 'chance of a random flip at a local minimum'),
+};
+
+export const WALK_COUNTERS = {
+  hardened: 'soft clauses that the walks treat as hard',
+  weightingFlips: 'flips of the weighting walk',
+  localMinima: 'times that it raised penalties',
+};
+
+export type WalkContext = Pick<
+  EngineContext<typeof WALK_OPTIONS, typeof WALK_COUNTERS>,
+  'problem' | 'options' | 'counters' | 'random'
+>;
