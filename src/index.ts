@@ -1,1 +1,7 @@
+/** The public API. Whatever is exported here has to keep working. */
+export { type BuildOptions, buildFormula, type Clause } from './formats/build-formula.js';
+export { readFormula, type ReadOptions } from './formats/read-formula.js';
 export type * from './portfolio/api.js';
+export { solve } from './portfolio/solve.js';
+export { InputError, InternalError } from './shared/errors.js';
+export type { Formula } from './shared/formula.js';

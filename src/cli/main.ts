@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { InputError, InternalError } from '../shared/errors.js';
+import { InputError, InternalError, messageOf } from '../shared/errors.js';
 import { createProgram } from './program.js';
 import {
   complain,
@@ -19,8 +19,7 @@ function report(error: unknown): number {
     return EXIT_BAD_INPUT;
   }
   const isUnforeseen = error instanceof Error && !(error instanceof InternalError);
-  const detail = isUnforeseen ? error.stack : error instanceof Error ? error.message : error;
-  complain(`internal error: ${String(detail)}`);
+  complain(`internal error: ${(isUnforeseen && error.stack) || messageOf(error)}`);
   return EXIT_INTERNAL_ERROR;
 }
 

@@ -1,25 +1,109 @@
 /** The commands and their flags. A command's code is loaded only when it runs. */
-import { createRequire } from 'node:module';
+import { existsSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { InputError } from '../shared/errors.js';
 import { collect, toNames, toNumber } from './arguments.js';
+import type { EnginesFlags } from './commands/engines.js';
 import type { SolveFlags } from './commands/solve.js';
 
+const EXAMPLES = `
+Examples:
+  maxfolio examples/timetable.wcnf
+  maxfolio big.wcnf.xz --time-limit 60 --solution best.sol
+  maxfolio big.wcnf.xz --start best.sol --solution best.sol
+  maxfolio graph.wcnf --engines maxsatz,local-search --threads 2 --json
+  cat graph.wcnf | maxfolio - --quiet
+  maxfolio verify big.wcnf.xz best.sol
+
+Exit codes of solve:
+  30 optimum found, 20 unsatisfiable, 10 a model but no proof, 0 no model,
+  1 bad input or usage, 2 internal error`;
+
+/** Each command's action leaves its exit code in `process.exitCode`. */
 export function createProgram(): Command {
-  const program = new Command('maxfolio').exitOverride();
-  void createRequire;
-  program
+  const program = new Command('maxfolio')
+    .description('An exact MaxSAT solver that runs a portfolio of engines in parallel.')
+    .usage('[solve] <file> [options]\n       maxfolio <command> [arguments]')
+    .version(packageVersion())
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, 'maxfolio')) })
+    .showHelpAfterError('Run "maxfolio --help" for usage.')
+    .exitOverride();
+  const solve = addSolve(program);
+  addVerify(program);
+  addEngines(program);
+  return program.addHelpText('after', () => `\n${describeFlags(solve)}${EXAMPLES}`);
+}
+
+function addSolve(program: Command): Command {
+  return program
     .command('solve', { isDefault: true })
-    .argument('<file>')
-    .option('--threads <n>', '', toNumber)
-    .option('--time-limit <seconds>', '', toNumber)
-    .option('--memory-limit <mb>', '', toNumber)
-    .option('--seed <n>', '', toNumber)
-    .option('--engines <a,b>', '', toNames)
-    .option('--set <owner.option=value>', '', collect)
-    .option('--json')
-    .option('--quiet')
-    .action(async (file: string, flags: SolveFlags) => {
+    .description('find a cheapest model and prove it optimal (the default)')
+    .argument('<file>', 'WCNF or CNF, plain or compressed; - for standard input')
+    .option('--threads <n>', 'worker threads (default: the usable cores)', toNumber)
+    .option('--time-limit <seconds>', 'stop then, and print the best model', toNumber)
+    .option('--memory-limit <mb>', 'megabytes for the whole process', toNumber)
+    .option('--seed <n>', 'with one thread, a seed repeats its run', toNumber)
+    .option('--engines <a,b>', 'run only these; see "maxfolio engines"', toNames)
+    .option('--set <engine.option=value>', 'set an option; may be repeated', collect)
+    .option('--config <file>', 'engines and options as JSON; flags override it')
+    .option('--start <file>', "start from the model in a solver's output")
+    .option('--solution <file>', 'keep the best model so far in this file')
+    .option('--json', 'print one JSON object and nothing else')
+    .option('--quiet', 'no comments and no live display')
+    .allowExcessArguments()
+    .addHelpText('after', EXAMPLES)
+    .action(async (file: string, flags: SolveFlags, { args }: Command) => {
+      await checkFileArguments(args, program);
       process.exitCode = await (await import('./commands/solve.js')).run(file, flags);
     });
-  return program;
+}
+
+function addVerify(program: Command): void {
+  program
+    .command('verify')
+    .description("check the model and the cost in any solver's output")
+    .argument('<file>', 'the formula')
+    .argument('<solution>', 'text with "o" and "v" lines; - for standard input')
+    .action(async (file: string, solution: string) => {
+      process.exitCode = await (await import('./commands/verify.js')).run(file, solution);
+    });
+}
+
+function addEngines(program: Command): void {
+  program
+    .command('engines')
+    .description('list the engines, their options and their counters')
+    .option('--json', 'print a JSON array')
+    .action(async (flags: EnginesFlags) => {
+      process.exitCode = (await import('./commands/engines.js')).run(flags);
+    });
+}
+
+/** Since `solve` is the default, a mistyped command arrives as its file. */
+async function checkFileArguments(files: readonly string[], program: Command): Promise<void> {
+  const [first] = files;
+  if (/^[a-z]+$/.test(first) && !existsSync(first)) {
+    const { unknownName } = await import('../shared/suggest.js');
+    const commands = program.commands.map((command) => command.name());
+    throw unknownName('file or command', first, commands);
+  }
+  if (files.length > 1) {
+    throw new InputError(
+      `solve takes one file, but was given ${files.length}: ${files.join(', ')}`,
+    );
+  }
+}
+
+function describeFlags(command: Command): string {
+  const help = command.createHelp();
+  const flags = command.options.map((option) => [help.optionTerm(option), option.description]);
+  const width = Math.max(...flags.map(([term]) => term.length));
+  const lines = flags.map(([term, description]) => `  ${term.padEnd(width)}  ${description}\n`);
+  return `Options of ${command.name()}:\n${lines.join('')}`;
+}
+
+/** This code runs from dist/, one level below the manifest. */
+function packageVersion(): string {
+  const manifest = readFileSync(new URL('../package.json', import.meta.url), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
 }

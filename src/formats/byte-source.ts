@@ -12,6 +12,9 @@ export type Chunks = AsyncIterable<Uint8Array>;
 const FILE_CHUNK_BYTES = 1 << 18;
 const TURN_MILLISECONDS = 10;
 
+export const isSource = (value: unknown): value is Source =>
+  typeof value === 'string' || value instanceof URL || Symbol.asyncIterator in Object(value);
+
 export function nameOf(source: Source): string {
   if (typeof source === 'string') return source;
   return source instanceof URL ? source.href : 'input';
@@ -45,7 +48,7 @@ export async function* bytesOf(source: Source, name: string, signal?: AbortSigna
   }
 }
 
-/** The same bytes in pieces of at most `size`, with turns of the event loop in between. */
+/** The same bytes in pieces of 1 to `size` bytes, with turns of the event loop in between. */
 export async function* paced(chunks: Chunks, size: number, signal?: AbortSignal): Chunks {
   let turnStart = performance.now();
   for await (const chunk of chunks) {
@@ -71,7 +74,7 @@ export async function peek(chunks: Chunks, count: number): Promise<[head: Buffer
   }
   async function* replay(): Chunks {
     try {
-      yield head;
+      if (head.length > 0) yield head;
       yield* { [Symbol.asyncIterator]: () => iterator };
     } finally {
       await iterator.return?.();

@@ -1,32 +1,63 @@
-import { readFormula } from '../../formats/read-formula.js';
-import { formatCostLine, formatVerdict } from '../../formats/solution-writer.js';
-import { parseAssignments } from '../../portfolio/settings.js';
+import type { SolveOptions, SolveResult, Status } from '../../portfolio/api.js';
+import { checkSolveOptions, parseAssignments } from '../../portfolio/settings.js';
 import { solve } from '../../portfolio/solve.js';
-import { formatJsonResult } from '../json-result.js';
-import { print, warn } from '../terminal.js';
+import { loadConfig, overridden } from '../config.js';
+import { checkOneStandardInput, loadFormula } from '../inputs.js';
+import { type OutputFlags, Reporter } from '../reporter.js';
+import { Stopper } from '../stopper.js';
 
-export interface SolveFlags {
-  readonly threads?: number;
-  readonly timeLimit?: number;
-  readonly memoryLimit?: number;
-  readonly seed?: number;
-  readonly engines?: string[];
-  readonly set?: string[];
-  readonly json?: boolean;
+export interface SolveFlags
+  extends
+    OutputFlags,
+    Pick<SolveOptions, 'threads' | 'timeLimit' | 'memoryLimit' | 'seed' | 'engines'> {
+  readonly set?: readonly string[];
+  readonly config?: string;
+  readonly start?: string;
 }
 
-const EXIT_CODES = { optimal: 30, unsatisfiable: 20, feasible: 10, unknown: 0 };
+const EXIT_CODES: Readonly<Record<Status, number>> = {
+  optimal: 30,
+  unsatisfiable: 20,
+  feasible: 10,
+  unknown: 0,
+};
 
 export async function run(file: string, flags: SolveFlags): Promise<number> {
-  const stop = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop.abort());
-  const { threads, timeLimit, memoryLimit, seed, engines } = flags;
-  const options = parseAssignments(flags.set ?? []);
-  const formula = readFormula(file === '-' ? process.stdin : file, { onWarning: warn });
-  formula.catch(() => {});
-  const settings = { threads, timeLimit, memoryLimit, seed, engines, options };
-  const result = await solve(formula, { ...settings, signal: stop.signal, onWarning: warn });
-  const costLine = result.cost === null ? '' : formatCostLine(result.cost);
-  print(flags.json ? formatJsonResult(result) : costLine + formatVerdict(result));
-  return EXIT_CODES[result.status];
+  checkOneStandardInput(file, flags.config, flags.start);
+  const stopper = new Stopper(flags.timeLimit);
+  const reporter = new Reporter(flags, flags.config ? [file, flags.config] : [file]);
+  try {
+    const result = await Promise.race([
+      solveFile(file, flags, reporter, stopper.signal),
+      stopper.overdue.then(() => reporter.interimResult(stopper.seconds)),
+    ]);
+    reporter.printResult(result);
+    return EXIT_CODES[result.status];
+  } finally {
+    reporter.close();
+  }
+}
+
+async function solveFile(
+  file: string,
+  flags: SolveFlags,
+  { onFormula, onProgress, onWarning }: Reporter,
+  signal: AbortSignal,
+): Promise<SolveResult> {
+  const options = { ...(await optionsOf(flags)), signal, onProgress, onWarning };
+  const formula = loadFormula(file, onWarning).then(onFormula);
+  if (flags.start === undefined) return solve(formula, options);
+  const [{ loadSolution }, read] = await Promise.all([import('../load-solution.js'), formula]);
+  const { model } = await loadSolution(flags.start, read, onWarning);
+  return solve(read, { ...options, start: model });
+}
+
+/** Checked here, so that a mistake in a flag is reported before a large file is read. */
+async function optionsOf(flags: SolveFlags): Promise<SolveOptions> {
+  const { threads, timeLimit, memoryLimit, seed, engines, set = [] } = flags;
+  const config = flags.config === undefined ? {} : await loadConfig(flags.config);
+  const choices = overridden(config, { engines, options: parseAssignments(set) });
+  const options = { threads, timeLimit, memoryLimit, seed, ...choices };
+  checkSolveOptions(options);
+  return options;
 }

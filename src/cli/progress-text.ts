@@ -1,0 +1,46 @@
+/** How a run is put into words, for the live display and the closing comments. */
+import type { EngineReport, Progress, SolveResult } from '../portfolio/api.js';
+
+const SHOWN_COUNTERS = 3;
+
+function abbreviate(count: number): string {
+  if (count >= 1e10) return `${Math.round(count / 1e9)}G`;
+  if (count >= 1e7) return `${Math.round(count / 1e6)}M`;
+  return count >= 1e4 ? `${Math.round(count / 1e3)}k` : String(Math.round(count));
+}
+
+function describeEngines(engines: readonly EngineReport[]): string[] {
+  const nameWidth = Math.max(...engines.map(({ name }) => name.length));
+  return engines.map(({ name, state, seconds, counters }) => {
+    const counts = Object.entries(counters)
+      .filter(([, count]) => count > 0)
+      .slice(0, SHOWN_COUNTERS)
+      .map(([counter, count]) => `${counter} ${abbreviate(count)}`);
+    const time = `${seconds.toFixed(2).padStart(7)} s`;
+    return `${name.padEnd(nameWidth)}  ${state.padEnd(8)} ${time}  ${counts.join(', ')}`.trimEnd();
+  });
+}
+
+function describeBounds({ cost, lowerBound, foundBy }: Progress): string {
+  if (cost === null) return `lower bound ${lowerBound}, no model yet`;
+  const gap = cost - lowerBound;
+  const percent = gap === 0n ? '' : ` (${((100 * Number(gap)) / Number(cost)).toFixed(1)}%)`;
+  return `lower bound ${lowerBound}, cost ${cost} by ${foundBy}, gap ${gap}${percent}`;
+}
+
+export const describeProgress = (progress: Progress): string[] => [
+  `${progress.seconds.toFixed(1)} s: ${describeBounds(progress)}`,
+  ...describeEngines(progress.engines).map((line) => `  ${line}`),
+];
+
+export function describeResult(result: SolveResult): string[] {
+  const { status, provedBy, seconds, engines } = result;
+  const time = `${seconds.toFixed(2)} s`;
+  return [
+    ...describeEngines(engines),
+    ...(status === 'unsatisfiable' ? [] : [describeBounds(result)]),
+    provedBy === null
+      ? `stopped without a proof after ${time}`
+      : `proved by ${provedBy} in ${time}`,
+  ];
+}

@@ -1,0 +1,113 @@
+import { formatCostLine, formatVerdict } from '../formats/solution-writer.js';
+import type { Progress, SolveResult } from '../portfolio/api.js';
+import { evaluate, type Formula } from '../shared/formula.js';
+import { formatJsonResult } from './json-result.js';
+import { LiveDisplay } from './live-display.js';
+import { describeResult } from './progress-text.js';
+import { SolutionFile } from './solution-file.js';
+import { print, warn } from './terminal.js';
+
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+  readonly solution?: string;
+}
+
+const NO_PROGRESS: Progress = {
+  cost: null,
+  lowerBound: 0n,
+  model: null,
+  foundBy: null,
+  seconds: 0,
+  engines: [],
+};
+
+/** Everything that a run of `solve` tells the user. */
+export class Reporter {
+  private readonly display: LiveDisplay | undefined;
+  private readonly solutionFile: SolutionFile | undefined;
+  private readonly warnings: string[] = [];
+  private formula: Formula | undefined;
+  private latest = NO_PROGRESS;
+  private closed = false;
+
+  /** `inputs` are the files that the solution must not replace. */
+  constructor(
+    private readonly flags: OutputFlags,
+    inputs: readonly string[],
+  ) {
+    const isLive = !flags.quiet && process.stderr.isTTY && process.env.TERM !== 'dumb';
+    if (isLive) this.display = new LiveDisplay(process.stderr);
+    if (flags.solution !== undefined) {
+      this.solutionFile = new SolutionFile(flags.solution, inputs, this.onWarning);
+    }
+  }
+
+  readonly onWarning = (message: string): void => {
+    this.warnings.push(message);
+    this.display?.clear();
+    warn(message);
+  };
+
+  readonly onFormula = (formula: Formula): Formula => {
+    this.formula = formula;
+    this.comment([`${formula.varCount} variables, ${formula.clauseCount} clauses`]);
+    return formula;
+  };
+
+  readonly onProgress = (progress: Progress): void => {
+    if (this.closed) return;
+    if (progress.cost !== null && progress.cost !== this.latest.cost) {
+      // Saved first: whoever sees an `o` line can count on the file.
+      this.solutionFile?.save({ ...progress, status: 'feasible' });
+      this.printLines(formatCostLine(progress.cost));
+    }
+    this.latest = progress;
+    this.display?.update(progress);
+  };
+
+  /** What is known so far, for a run that does not end when told to. It claims no proof. */
+  interimResult(seconds: number): SolveResult {
+    const { formula, latest } = this;
+    const falsified = formula && latest.model ? evaluate(formula, latest.model).falsified : [];
+    return {
+      ...latest,
+      status: latest.model ? 'feasible' : 'unknown',
+      seconds,
+      falsified: falsified.map((index) => index + 1),
+      provedBy: null,
+      engines: latest.engines.map((engine) =>
+        engine.state === 'running' ? { ...engine, state: 'stopped' } : engine,
+      ),
+      simplification: { seconds: 0, counters: {} },
+      idleSeconds: 0,
+      warnings: [],
+    };
+  }
+
+  printResult(result: SolveResult): void {
+    this.onProgress(result);
+    // With nothing to say, an earlier run's file is worth more than ours.
+    if (result.status !== 'unknown') this.solutionFile?.save(result);
+    this.comment(describeResult(result));
+    this.printLines(formatVerdict(result));
+    this.close();
+    if (this.flags.json) print(formatJsonResult({ ...result, warnings: this.warnings }));
+  }
+
+  /** Post: late news from a run that is still winding down prints nothing. */
+  close(): void {
+    this.display?.clear();
+    this.closed = true;
+  }
+
+  private comment(lines: readonly string[]): void {
+    if (!this.flags.quiet) this.printLines(lines.map((line) => `c ${line}\n`).join(''));
+  }
+
+  private printLines(text: string): void {
+    if (this.closed || this.flags.json) return;
+    this.display?.clear();
+    print(text);
+  }
+}
