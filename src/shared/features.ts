@@ -19,6 +19,8 @@ export interface Features {
   readonly maxWeight: number;
   readonly totalWeight: number;
   readonly fitsDouble: boolean;
+  /** Soft clauses are units, no two opposite, and each hard clause forbids a pair of them. */
+  readonly isPacking: boolean;
 }
 
 export function measureFeatures(problem: Problem): Features {
@@ -60,5 +62,18 @@ export function measureFeatures(problem: Problem): Features {
     maxWeight,
     totalWeight: Number(problem.totalWeight),
     fitsDouble: problem.fitsDouble,
+    isPacking:
+      unitSoftCount === softCount && binaryHardCount === hardCount && opposesSoftUnits(problem),
   };
+}
+
+/** Whether every hard literal, and no soft one, negates a soft literal. */
+function opposesSoftUnits({ varCount, hardCount, starts, lits }: Problem): boolean {
+  const isSoft = new Uint8Array(2 * varCount);
+  for (let at = starts[hardCount]; at < lits.length; at++) {
+    if (isSoft[lits[at] ^ 1]) return false;
+    isSoft[lits[at]] = 1;
+  }
+  for (let at = 0; at < starts[hardCount]; at++) if (!isSoft[lits[at] ^ 1]) return false;
+  return true;
 }
