@@ -1,0 +1,81 @@
+import { withCapacity } from '../../shared/arrays.js';
+
+/** A list's record in `spans` starts at `list << SPAN_SHIFT`, and holds indices into `items`. */
+export const SPAN_SHIFT = 2;
+export const START = 0;
+export const END = 1;
+export const LIMIT = 2;
+
+const FIRST_CAPACITY = 4;
+
+/** Many growable lists of integers in one array. A full list moves to the end of it. */
+export class FlatLists {
+  /** Replaced when it grows, so a loop that pushes must read it again. */
+  items = new Int32Array(1024);
+  spans = new Int32Array(0);
+  private used = 0;
+
+  reserveLists(count: number): void {
+    this.spans = withCapacity(this.spans, count << SPAN_SHIFT);
+  }
+
+  start(list: number): number {
+    return this.spans[(list << SPAN_SHIFT) + START];
+  }
+
+  end(list: number): number {
+    return this.spans[(list << SPAN_SHIFT) + END];
+  }
+
+  push(list: number, item: number): void {
+    const { spans } = this;
+    const span = list << SPAN_SHIFT;
+    if (spans[span + END] === spans[span + LIMIT]) this.enlarge(span);
+    this.items[spans[span + END]++] = item;
+  }
+
+  /** Pre: the list only ever takes pairs. */
+  pushPair(list: number, first: number, second: number): void {
+    const { spans } = this;
+    const span = list << SPAN_SHIFT;
+    if (spans[span + END] === spans[span + LIMIT]) this.enlarge(span);
+    const { items } = this;
+    const end = spans[span + END];
+    items[end] = first;
+    items[end + 1] = second;
+    spans[span + END] = end + 2;
+  }
+
+  /** Empties every list and lays them out in order, with room for `capacities[list]` items. */
+  layOut(capacities: Int32Array): void {
+    const { spans } = this;
+    let used = 0;
+    for (let list = 0; list < capacities.length; list++) {
+      const span = list << SPAN_SHIFT;
+      spans[span + START] = spans[span + END] = used;
+      used += capacities[list];
+      spans[span + LIMIT] = used;
+    }
+    this.used = used;
+    if (used > this.items.length) this.items = new Int32Array(used + (used >> 1));
+  }
+
+  /** Gives back the memory past the last list. */
+  trim(): void {
+    this.items = this.items.slice(0, this.used + (this.used >> 2));
+  }
+
+  /** Makes room in the list whose record is at `span`. */
+  enlarge(span: number): void {
+    const { spans, used } = this;
+    const start = spans[span + START];
+    const length = spans[span + END] - start;
+    const capacity = Math.max(FIRST_CAPACITY, 2 * length);
+    if (used + capacity > this.items.length) this.items = withCapacity(this.items, used + capacity);
+    const { items } = this;
+    for (let i = 0; i < length; i++) items[used + i] = items[start + i];
+    spans[span + START] = used;
+    spans[span + END] = used + length;
+    spans[span + LIMIT] = this.used = used + capacity;
+  }
+}

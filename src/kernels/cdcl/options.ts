@@ -1,0 +1,54 @@
+/** The kernel's options and counters, for engines to spread into their own tables. */
+import type { CounterTable, Counters } from '../../shared/engine.js';
+import type { Features } from '../../shared/features.js';
+import { choice, flag, integer, type OptionValues, real } from '../../shared/options.js';
+
+export const CDCL_OPTIONS = {
+  mode: choice(
+    'alternate',
+    ['alternate', 'focused', 'stable'],
+    'search with rapid restarts (focused), with rare ones (stable), or with each in turn',
+  ),
+  modeInterval: integer(1000, [10, 100_000], 'conflicts before the first change of mode'),
+  activityDecay: real(0.95, [0.7, 0.999], 'the share of its activity that a variable keeps'),
+  restarts: flag(true, 'restart the search'),
+  targetPhases: flag(true, 'in stable mode, steer to the longest assignment without a conflict'),
+  minimizeLearnts: flag(true, 'drop the literals of a learnt clause that its others imply'),
+  reduceLearnts: flag(true, 'forget the learnt clauses that are least likely to be used'),
+  reduceInterval: integer(1000, [10, 100_000], 'conflicts before the first reduction'),
+  tier1Lbd: integer(2, [0, 10], 'learnt clauses up to this LBD are kept for good'),
+  tier2Lbd: integer(6, [0, 30], 'learnt clauses up to this LBD are kept longer, and vivified'),
+  vivifyEffort: real(0.15, [0, 1], 'work on shortening learnt clauses, relative to the search'),
+  keepTrail: flag(true, 'keep assumptions assigned between calls and across backjumps'),
+  shareLbd: integer(3, [0, 10], 'send learnt clauses up to this LBD to other threads; 0 for none'),
+};
+
+export const CDCL_COUNTERS = {
+  conflicts: 'conflicts analysed',
+  propagations: 'literals propagated',
+  decisions: 'branching decisions',
+  restarts: 'restarts',
+  modeSwitches: 'changes between focused and stable mode',
+  targetUpdates: 'times that the target phases moved to a longer assignment',
+  minimizedLiterals: 'literals dropped from new learnt clauses',
+  forgottenClauses: 'learnt clauses forgotten',
+  memoryReductions: 'reductions forced by the memory limit',
+  vivifiedLiterals: 'literals dropped by vivification',
+  keptLevels: 'assumption levels that did not have to be propagated again',
+  exportedClauses: 'clauses sent to other threads',
+  importedClauses: 'clauses received from other threads',
+} satisfies CounterTable;
+
+export type CdclOptions = OptionValues<typeof CDCL_OPTIONS>;
+export type CdclCounters = Counters<typeof CDCL_COUNTERS>;
+
+/** What the arrays indexed by variable or by literal take together. */
+export const BYTES_PER_VARIABLE = 140;
+
+/** About what a solver takes once it holds the problem, with a variable per long soft clause. */
+export function cdclMemory(features: Features): number {
+  const longSoftCount = features.softCount - features.unitSoftCount;
+  const longCount = features.hardCount - features.binaryHardCount + longSoftCount;
+  const variables = features.varCount + longSoftCount;
+  return BYTES_PER_VARIABLE * variables + 8 * features.literalCount + 56 * longCount;
+}

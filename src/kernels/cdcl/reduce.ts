@@ -1,0 +1,98 @@
+/**
+ * Forgets learnt clauses, in three tiers by LBD (Oh). The first stays for good. The second survives
+ * two reductions after each use, and the third one. Of the clauses that have run out of grace, the
+ * worse ones go.
+ */
+import {
+  type Clauses,
+  FIRST_CLAUSE,
+  FLAGS,
+  GARBAGE,
+  LBD_SHIFT,
+  LEARNT,
+  SIZE,
+  USED,
+  USED_EARLIER,
+} from './clauses.js';
+import { compact } from './compact.js';
+import { BYTES_PER_VARIABLE, type CdclCounters, type CdclOptions } from './options.js';
+import type { Trail } from './trail.js';
+
+const FORGOTTEN_SHARE = 0.75;
+const MIN_TEMPORARY_WORDS = 1 << 20;
+/** When the problem alone fills the budget, the search must still get on between reductions. */
+const MIN_CONFLICTS_UNDER_PRESSURE = 200;
+/** Candidates are ranked by LBD and then by size, each cut off at these. */
+const LBD_RANKS = 64;
+const SIZE_RANKS = 64;
+
+export class Reducer {
+  private reductions = 0;
+  private lastReduction = 0;
+  private interval: number;
+
+  constructor(
+    private readonly trail: Trail,
+    private readonly clauses: Clauses,
+    private readonly options: CdclOptions,
+    private readonly counters: CdclCounters,
+    private readonly memoryBudget: number,
+  ) {
+    this.interval = options.reduceInterval;
+  }
+
+  /** Says whether it compacted the arena. */
+  reduceIfDue(conflicts: number, varCount: number): boolean {
+    const { clauses, trail, options } = this;
+    const elapsed = conflicts - this.lastReduction;
+    const overBudget =
+      elapsed >= MIN_CONFLICTS_UNDER_PRESSURE &&
+      clauses.bytes() + BYTES_PER_VARIABLE * varCount > this.memoryBudget;
+
+    if (overBudget || elapsed >= this.interval) {
+      if (overBudget || options.reduceLearnts) this.forgetWorst(overBudget);
+      this.lastReduction = conflicts;
+      this.interval = Math.ceil(options.reduceInterval * Math.sqrt(++this.reductions));
+    } else if (clauses.temporaryWords < Math.max(MIN_TEMPORARY_WORDS, clauses.arenaEnd >> 1)) {
+      return false;
+    }
+    compact(clauses, trail, varCount);
+    if (overBudget) {
+      clauses.trim();
+      this.counters.memoryReductions++;
+    }
+    return true;
+  }
+
+  /** Marks clauses as garbage. Under memory pressure, neither tier nor use protects any. */
+  private forgetWorst(underPressure: boolean): void {
+    const { clauses } = this;
+    const { arena, arenaEnd } = clauses;
+    const candidates: number[] = [];
+    const rankSizes = new Int32Array(LBD_RANKS * SIZE_RANKS);
+    for (let clause = FIRST_CLAUSE; clause < arenaEnd; clause = clauses.next(clause)) {
+      const flags = arena[clause + FLAGS];
+      if ((flags & (LEARNT | GARBAGE)) !== LEARNT) continue;
+      arena[clause + FLAGS] = flags & ~(flags & USED ? USED : USED_EARLIER);
+      const shielded = flags & (USED | USED_EARLIER) || flags >> LBD_SHIFT <= this.options.tier1Lbd;
+      if (shielded && !underPressure) continue;
+      candidates.push(clause);
+      rankSizes[rankOf(arena, clause)]++;
+    }
+
+    // Find the rank at which the quota runs out; within it, the oldest clauses go.
+    let quota = Math.floor(FORGOTTEN_SHARE * candidates.length);
+    this.counters.forgottenClauses += quota;
+    let cutoff = rankSizes.length - 1;
+    while (quota > rankSizes[cutoff]) quota -= rankSizes[cutoff--];
+    for (const clause of candidates) {
+      const rank = rankOf(arena, clause);
+      if (rank > cutoff || (rank === cutoff && quota-- > 0)) arena[clause + FLAGS] |= GARBAGE;
+    }
+  }
+}
+
+function rankOf(arena: Int32Array, clause: number): number {
+  const lbd = Math.min(arena[clause + FLAGS] >> LBD_SHIFT, LBD_RANKS - 1);
+  return lbd * SIZE_RANKS + Math.min(arena[clause + SIZE] >> 2, SIZE_RANKS - 1);
+}
