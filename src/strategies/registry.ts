@@ -1,5 +1,6 @@
 import type { Engine } from '../shared/engine.js';
+import { coreGuided } from './core-guided/engine.js';
 import { localSearch } from './local-search/engine.js';
 
 /** Every engine. One that is listed here appears in the CLI, the tuner and the generic tests. */
-export const ENGINES: readonly Engine[] = [localSearch];
+export const ENGINES: readonly Engine[] = [coreGuided, localSearch];

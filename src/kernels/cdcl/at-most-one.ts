@@ -8,6 +8,7 @@ import type { Lit } from '../../shared/literals.js';
 import type { Random } from '../../shared/random.js';
 import { NO_CLAUSE } from './clauses.js';
 import { FlatLists } from './flat-lists.js';
+import { heavierFirst } from './load.js';
 import { SLICE_WORK, type Solver } from './solver.js';
 import { UNASSIGNED } from './trail.js';
 
@@ -30,11 +31,11 @@ export function* findAtMostOnes(
   const graph = new ExclusionGraph(solver, lits);
   while (graph.probeSome()) yield;
 
-  const worth = Float64Array.from(weights.values(), Number);
-  const heaviestFirst = (a: number, b: number): number => worth[b] - worth[a];
+  const worth = [...weights.values()];
+  const heaviestFirst = (a: number, b: number): number => heavierFirst(worth[a], worth[b]);
   // Of each group only the heaviest literal can be saved, so a good partition saves little.
-  const saved = (groups: number[][]): number =>
-    groups.reduce((sum, group) => sum + worth[group[0]], 0);
+  const saved = (groups: number[][]): bigint =>
+    groups.reduce((sum, group) => sum + worth[group[0]], 0n);
   const partition = (order: number[]): number[][] =>
     graph.partition(order).map((group) => group.sort(heaviestFirst));
 

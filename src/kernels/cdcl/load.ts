@@ -24,6 +24,9 @@ export interface SoftLiterals {
   readonly offset: bigint;
 }
 
+/** Compares weights for sorting. Doubles would not do: they tie above 2^53. */
+export const heavierFirst = (a: bigint, b: bigint): number => (a > b ? -1 : a < b ? 1 : 0);
+
 /**
  * Gives each soft clause a literal that implies it: its own if it is a unit, and else a new one.
  * With `equivalent`, the clause implies the new literal too. Without, a model of the solver may

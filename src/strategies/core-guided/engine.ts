@@ -1,0 +1,65 @@
+import { CDCL_COUNTERS, CDCL_OPTIONS, cdclMemory } from '../../kernels/cdcl/options.js';
+import type { CounterTable, Engine, EngineContext } from '../../shared/engine.js';
+import { flag, integer, real } from '../../shared/options.js';
+
+const OPTIONS = {
+  stratify: flag(true, 'assume the heaviest soft literals first'),
+  stratumRatio: real(2, [1, 100], 'how much lighter than its heaviest literal a stratum may reach'),
+  atMostOnes: flag(true, 'first merge soft literals of which at most one can hold'),
+  delayTotalizers: flag(true, 'relax cores only once no disjoint one is left'),
+  trimCores: flag(true, 'solve a core again in another order, as long as that shrinks it'),
+  minimizeCores: flag(true, 'try to drop each literal of a core'),
+  exhaustCores: flag(true, 'raise the bound of a new totalizer as far as it goes on its own'),
+  probeConflicts: integer(500, [1, 100_000], 'conflicts for each call that shrinks or exhausts'),
+  harden: flag(true, 'make a soft literal hard once its weight closes the gap between the bounds'),
+  improveModels: flag(true, 'try to satisfy more soft clauses in each new best model'),
+  readOnceSteps: integer(
+    0,
+    [0, 200],
+    'apply max-resolution along read-once refutations up to this length; 0 for never',
+  ),
+  ...CDCL_OPTIONS,
+};
+
+const COUNTERS = {
+  cores: 'cores found',
+  coreLiterals: 'literals in those cores, after shrinking',
+  strata: 'strata opened',
+  atMostOnes: 'at-most-one groups merged',
+  totalizers: 'totalizers built',
+  delayedCores: 'cores found while others waited to be relaxed',
+  trimmedLiterals: 'literals dropped from cores by solving again',
+  minimizedCoreLiterals: 'literals dropped from cores one by one',
+  exhaustedBounds: 'totalizer bounds raised by exhaustion',
+  hardenedLiterals: 'soft literals made hard',
+  improvedModels: 'best models found by improving another',
+  readOnceCores: 'cores removed by max-resolution instead of a totalizer',
+  ...CDCL_COUNTERS,
+} satisfies CounterTable;
+
+export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
+
+/** Each soft clause has an entry in a map, and about two totalizer variables. */
+const BYTES_PER_SOFT_CLAUSE = 400;
+/** Node's maps hold 2^24 entries, and relaxing adds to them. */
+const MAX_SOFT_CLAUSES = 2 ** 23;
+
+export const coreGuided: Engine<typeof OPTIONS, typeof COUNTERS> = {
+  name: 'core-guided',
+  summary: 'stratified OLL: raises the lower bound with unsatisfiable cores from a SAT solver',
+  complete: true,
+  parallelism: 'vary',
+  sharesClauses: true,
+  options: OPTIONS,
+  counters: COUNTERS,
+  declines: ({ softCount }) =>
+    softCount > MAX_SOFT_CLAUSES ? 'there are more than 2^23 soft clauses' : undefined,
+  suitability({ fitsDouble, hardShare, softDensity, varCount }) {
+    // Many soft clauses on few variables give many overlapping cores: a case for branch and bound.
+    const isDense = softDensity > 2 && varCount < 1000;
+    if (!fitsDouble || !isDense) return 1;
+    return hardShare < 0.3 ? 0.02 : 0.3;
+  },
+  memory: (features) => cdclMemory(features) + BYTES_PER_SOFT_CLAUSE * features.softCount,
+  load: () => import('./search.js'),
+};

@@ -1,0 +1,128 @@
+/**
+ * The cost function as the search rewrites it. Give each added variable the value of what it
+ * stands for; then every model better than the best one costs exactly `lower`, plus the weights of
+ * its false soft literals, plus what the cores not yet relaxed and the counts not yet built add.
+ */
+import { Totalizer } from '../../encodings/totalizer.js';
+import { addSelector, heavierFirst, type SoftLiterals } from '../../kernels/cdcl/load.js';
+import type { Solver } from '../../kernels/cdcl/solver.js';
+import { FALSE, UNASSIGNED } from '../../kernels/cdcl/trail.js';
+import type { Lit } from '../../shared/literals.js';
+
+/** Soft literals of which one is known to be false, and the weight that each has paid for that. */
+export interface Core {
+  readonly lits: readonly Lit[];
+  readonly weight: bigint;
+}
+
+/** The claim that fewer than `count` literals of a core are false. Breaking it costs `weight`. */
+interface Limit {
+  readonly totalizer: Totalizer;
+  readonly count: number;
+  readonly weight: bigint;
+}
+
+export class Objective {
+  lower: bigint;
+  /** The soft literals. No weight is 0. */
+  readonly weights: Map<Lit, bigint>;
+  /** The limits whose successor has not been built, since it holds as long as they do. */
+  private readonly lastLimits = new Map<Lit, Limit>();
+
+  constructor(
+    private readonly solver: Solver,
+    { weights, offset }: SoftLiterals,
+  ) {
+    this.weights = new Map(weights);
+    this.lower = offset;
+  }
+
+  weightOf(lit: Lit): bigint {
+    return this.weights.get(lit) ?? 0n;
+  }
+
+  /** A comparison for sorting. */
+  readonly heaviestFirst = (a: Lit, b: Lit): number =>
+    heavierFirst(this.weightOf(a), this.weightOf(b));
+
+  /** Moves the least weight of `lits` from each of them to the lower bound. Pre: one is false. */
+  pay(lits: readonly Lit[]): Core {
+    const weight = lits.map((lit) => this.weightOf(lit)).reduce((a, b) => (a < b ? a : b));
+    this.lower += weight;
+    for (const lit of lits) this.setWeight(lit, this.weightOf(lit) - weight);
+    return { lits, weight };
+  }
+
+  /**
+   * The OLL rule (Andres et al.; Morgado, Dodaro and Marques-Silva): each false literal after the
+   * first costs the core's weight again. Returns the soft literal that allows only one.
+   * Pre: the core has two literals or more.
+   */
+  relax({ lits, weight }: Core): Lit {
+    const falsified = lits.map((lit) => lit ^ 1);
+    return this.addLimit({ totalizer: new Totalizer(this.solver, falsified), count: 2, weight });
+  }
+
+  /** Must be called once `lit` has lost weight. Returns the next limit, if that builds one. */
+  extend(lit: Lit): Lit | undefined {
+    const limit = this.lastLimits.get(lit);
+    this.lastLimits.delete(lit);
+    if (!limit || limit.count === limit.totalizer.inputCount) return undefined;
+    return this.addLimit({ ...limit, count: limit.count + 1 });
+  }
+
+  /**
+   * All but one of the group are false. What is left to pay is the step from each weight to the
+   * next, unless a literal at least that heavy holds. Pre: the group is sorted by falling weight.
+   */
+  mergeAtMostOne(group: readonly Lit[]): void {
+    const weights = [...group.map((lit) => this.weightOf(lit)), 0n];
+    let heavier: Lit[] = [];
+    group.forEach((lit, i) => {
+      this.weights.delete(lit);
+      if (i > 0) this.lower += weights[i];
+      heavier.push(lit);
+      if (weights[i] === weights[i + 1]) return;
+      if (i > 0) heavier = [addSelector(this.solver, heavier, false)];
+      this.weights.set(heavier[0], weights[i] - weights[i + 1]);
+    });
+  }
+
+  /** Drops the soft literals that level 0 has decided, and pays for the false ones. */
+  settleFixed(): void {
+    const { solver } = this;
+    solver.charge(this.weights.size);
+    for (const [lit, weight] of this.weights) {
+      const value = solver.trail.rootValue(lit);
+      if (value === UNASSIGNED) continue;
+      this.weights.delete(lit);
+      if (value !== FALSE) continue;
+      this.lower += weight;
+      this.extend(lit);
+    }
+  }
+
+  /** Asserts the soft literals that no model cheaper than `upper` can break, and counts them. */
+  harden(upper: bigint): number {
+    const gap = upper - this.lower;
+    const before = this.weights.size;
+    for (const [lit, weight] of this.weights) {
+      if (weight < gap) continue;
+      this.solver.addClause([lit]);
+      this.weights.delete(lit);
+    }
+    return before - this.weights.size;
+  }
+
+  private addLimit(limit: Limit): Lit {
+    const lit = limit.totalizer.atLeast(limit.count) ^ 1;
+    this.weights.set(lit, limit.weight);
+    this.lastLimits.set(lit, limit);
+    return lit;
+  }
+
+  private setWeight(lit: Lit, weight: bigint): void {
+    if (weight === 0n) this.weights.delete(lit);
+    else this.weights.set(lit, weight);
+  }
+}

@@ -1,0 +1,68 @@
+/**
+ * Makes cores smaller. A small core gives a small totalizer and leaves more literals for other
+ * cores, and that decides how hard all later calls are.
+ */
+import type { SatSolver } from '../../kernels/cdcl/sat-solver.js';
+import type { Lit } from '../../shared/literals.js';
+import type { Context } from './engine.js';
+import type { Incumbent } from './incumbent.js';
+import type { Objective } from './objective.js';
+
+type Shrinking = Generator<void, Lit[], void>;
+const MAX_TRIMS = 3;
+const PROBES_PER_CORE = 10;
+
+export class CoreShrinker {
+  constructor(
+    private readonly solver: SatSolver,
+    private readonly objective: Objective,
+    private readonly incumbent: Incumbent,
+    private readonly context: Context,
+  ) {}
+
+  /** The result is empty if the solver turns out to be inconsistent. */
+  *shrink(core: Lit[]): Shrinking {
+    const { trimCores, minimizeCores } = this.context.options;
+    const trimmed = trimCores ? yield* this.trim(core) : core;
+    return minimizeCores ? yield* this.minimize(trimmed) : trimmed;
+  }
+
+  private *trim(found: Lit[]): Shrinking {
+    const { solver } = this;
+    const { options, counters, random } = this.context;
+    let core = found;
+    for (let round = 0; round < MAX_TRIMS && core.length > 2; round++) {
+      const order = [...core];
+      if (round > 0) random.shuffle(order);
+      if ((yield* solver.solve(order, options.probeConflicts)) !== 'unsat') break;
+      if (solver.core.length === core.length) break;
+      counters.trimmedLiterals += core.length - solver.core.length;
+      core = solver.core;
+    }
+    return core;
+  }
+
+  /** Light literals are tried first, since the lightest that stays sets the core's weight. */
+  private *minimize(core: Lit[]): Shrinking {
+    const { solver } = this;
+    const { options, counters } = this.context;
+    const conflictLimit = solver.conflicts + PROBES_PER_CORE * options.probeConflicts;
+    const needed: Lit[] = [];
+    let untried = core.toSorted(this.objective.heaviestFirst);
+    while (untried.length > 0 && needed.length + untried.length > 1) {
+      if (solver.conflicts >= conflictLimit) break;
+      const [candidate] = untried.splice(-1);
+      const answer = yield* solver.solve(untried.concat(needed), options.probeConflicts);
+      if (answer === 'unsat') {
+        if (solver.inconsistent) return [];
+        const involved = new Set(solver.core);
+        untried = untried.filter((lit) => involved.has(lit));
+      } else {
+        if (answer === 'sat') this.incumbent.offerIfPromising();
+        needed.push(candidate);
+      }
+    }
+    counters.minimizedCoreLiterals += core.length - needed.length - untried.length;
+    return untried.concat(needed);
+  }
+}

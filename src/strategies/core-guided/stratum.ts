@@ -1,0 +1,54 @@
+/**
+ * Stratification (Ansótegui, Bonet, Gabàs and Levy): only the soft literals above a threshold are
+ * assumed, so the early cores are heavy, and each stratum ends with a model to harden against.
+ */
+import { heavierFirst } from '../../kernels/cdcl/load.js';
+import type { Lit } from '../../shared/literals.js';
+import type { Context } from './engine.js';
+import type { Objective } from './objective.js';
+
+export class Stratum {
+  /** By falling weight, as of the last `refill`. */
+  assumptions: Lit[] = [];
+  private threshold = 2n ** 64n;
+
+  constructor(
+    private readonly objective: Objective,
+    private readonly options: Context['options'],
+  ) {}
+
+  /** Takes in the next lighter literals that `holds` rejects. Says whether there were any. */
+  descend(holds: (lit: Lit) => boolean): boolean {
+    let heaviest = 0n;
+    for (const [lit, weight] of this.objective.weights) {
+      if (weight > heaviest && !holds(lit)) heaviest = weight;
+    }
+    if (heaviest === 0n) return false;
+    const { stratify, stratumRatio } = this.options;
+    const reach = stratify ? (heaviest * 100n) / BigInt(Math.round(100 * stratumRatio)) : 0n;
+    if (reach < this.threshold) this.threshold = reach > 0n ? reach : 1n;
+    return true;
+  }
+
+  refill(): void {
+    const { objective, threshold } = this;
+    const byWeight = new Map<bigint, Lit[]>();
+    for (const [lit, weight] of objective.weights) {
+      if (weight < threshold) continue;
+      const peers = byWeight.get(weight);
+      if (peers) peers.push(lit);
+      else byWeight.set(weight, [lit]);
+    }
+    const classes = [...byWeight].sort(([a], [b]) => heavierFirst(a, b));
+    this.assumptions = [];
+    for (const [, lits] of classes) for (const lit of lits) this.assumptions.push(lit);
+  }
+
+  /** Stops assuming those of `lits` that have become too light. The others keep their order. */
+  dropSpent(lits: readonly Lit[]): void {
+    for (const lit of lits) {
+      if (this.objective.weightOf(lit) >= this.threshold) continue;
+      this.assumptions.splice(this.assumptions.indexOf(lit), 1);
+    }
+  }
+}
