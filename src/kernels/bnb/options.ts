@@ -19,6 +19,18 @@ export const BNB_COUNTERS = {
   ...TREE_COUNTERS,
 } satisfies CounterTable;
 
+export const PAIR_OPTIONS = {
+  almostCommon: flag(true, 'Rule 1: resolve binary clauses that differ in one sign'),
+  almostCommonTernary: flag(true, 'Rule 1: resolve ternary clauses that differ in one sign'),
+  complementaryUnits: flag(true, 'Rule 2: turn opposite unit clauses into cost'),
+} satisfies OptionTable;
+
+export const PAIR_COUNTERS = {
+  rule1: 'uses of Rule 1 on binary clauses',
+  rule1Ternary: 'uses of Rule 1 on ternary clauses',
+  rule2: 'uses of Rule 2',
+} satisfies CounterTable;
+
 /** A node takes time linear in the formula and is not interrupted, so the size must be capped. */
 const MAX_LITERALS = 3_000_000;
 
