@@ -1,0 +1,46 @@
+import { type CounterTable, declinesHugeWeights, type Engine } from '../../shared/engine.js';
+import type { Features } from '../../shared/features.js';
+import { choice, flag, type OptionTable } from '../../shared/options.js';
+import { TREE_COUNTERS } from '../../shared/tree-search.js';
+
+export const CLIQUE_OPTIONS = {
+  order: choice('auto', ['auto', 'degeneracy', 'input'], 'the order of the vertices'),
+  weightSplitting: flag(true, "spread a vertex's weight over several colour classes"),
+  absorption: flag(true, 'spare branches by unit propagation over the colour classes'),
+} satisfies OptionTable;
+
+export const CLIQUE_COUNTERS = {
+  nodes: 'nodes of the search tree',
+  reordered: 'copies that use the degeneracy order',
+  splits: 'vertices whose weight a colour class covered only in part',
+  absorbed: 'branches spared by unit propagation over the colour classes',
+  ...TREE_COUNTERS,
+} satisfies CounterTable;
+
+/** A set of this many vertices takes half of a cube, which leaves room for the chosen ones. */
+const MAX_VERTICES = 4096;
+const BIT_MATRICES = 6;
+
+/** The fraction of all pairs of soft literals that are forbidden. */
+const conflictDensity = ({ hardCount, softCount }: Features): number =>
+  (2 * hardCount) / Math.max(1, softCount * (softCount - 1));
+
+export const clique: Engine<typeof CLIQUE_OPTIONS, typeof CLIQUE_COUNTERS> = {
+  name: 'clique',
+  summary: 'Bitset branch and bound with colouring bounds, for maximum weight clique problems',
+  complete: true,
+  parallelism: 'split',
+  options: CLIQUE_OPTIONS,
+  counters: CLIQUE_COUNTERS,
+  declines(features) {
+    if (!features.isPacking) return 'the problem is not one of cliques or independent sets';
+    if (features.softCount > MAX_VERTICES) return `the graph has over ${MAX_VERTICES} vertices`;
+    return declinesHugeWeights(features);
+  },
+  suitability(features) {
+    const density = conflictDensity(features);
+    return density >= 0.08 ? 1 : density >= 0.02 ? 0.3 : 0.05;
+  },
+  memory: ({ softCount, varCount }) => (BIT_MATRICES * softCount ** 2) / 8 + 10 * varCount,
+  load: () => import('./search.js'),
+};
