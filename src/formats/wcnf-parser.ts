@@ -61,6 +61,8 @@ export class WcnfParser extends Scanner<Formula> {
     if (this.state === IN_CLAUSE) this.endLastClause();
     if (this.header) {
       this.compareCounts(this.header);
+    } else if (this.builder.clauseCount === 0) {
+      this.warn(1, 'there are no clauses');
     } else if (this.firstWrappedLine > 0) {
       this.warn(this.firstWrappedLine, 'no 0 ends this line, so its clause goes on in the next');
     }
