@@ -7,7 +7,7 @@ import { InputError, messageOf } from '../shared/errors.js';
 
 /** A path, a `file:` URL, or a stream of bytes or text. */
 export type Source = string | URL | AsyncIterable<Uint8Array | string>;
-export type Chunks = AsyncIterable<Uint8Array>;
+export type Chunks = AsyncIterable<Uint8Array, void>;
 
 const FILE_CHUNK_BYTES = 1 << 18;
 const TURN_MILLISECONDS = 10;
