@@ -6,6 +6,8 @@ export interface Features {
   readonly literalCount: number;
   readonly hardCount: number;
   readonly binaryHardCount: number;
+  /** Hard clauses of three or more literals with both signs among them. */
+  readonly mixedHardCount: number;
   readonly longestHard: number;
   readonly softCount: number;
   readonly unitSoftCount: number;
@@ -24,12 +26,14 @@ export interface Features {
 }
 
 export function measureFeatures(problem: Problem): Features {
-  const { varCount, clauseCount, hardCount, starts, weights } = problem;
+  const { varCount, clauseCount, hardCount, starts, lits, weights } = problem;
   let binaryHardCount = 0;
+  let mixedHardCount = 0;
   let longestHard = 0;
   for (let clause = 0; clause < hardCount; clause++) {
     const length = starts[clause + 1] - starts[clause];
     if (length === 2) binaryHardCount++;
+    else if (hasBothSigns(lits, starts[clause], starts[clause + 1])) mixedHardCount++;
     longestHard = Math.max(longestHard, length);
   }
 
@@ -51,6 +55,7 @@ export function measureFeatures(problem: Problem): Features {
     literalCount: starts[clauseCount],
     hardCount,
     binaryHardCount,
+    mixedHardCount,
     longestHard,
     softCount,
     unitSoftCount,
@@ -76,4 +81,9 @@ function opposesSoftUnits({ varCount, hardCount, starts, lits }: Problem): boole
   }
   for (let at = 0; at < starts[hardCount]; at++) if (!isSoft[lits[at] ^ 1]) return false;
   return true;
+}
+
+function hasBothSigns(lits: Int32Array, start: number, end: number): boolean {
+  for (let at = start + 1; at < end; at++) if ((lits[at] ^ lits[start]) & 1) return true;
+  return false;
 }

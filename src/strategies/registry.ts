@@ -2,6 +2,7 @@ import type { Engine } from '../shared/engine.js';
 import { clique } from './clique/engine.js';
 import { coreGuided } from './core-guided/engine.js';
 import { localSearch } from './local-search/engine.js';
+import { ilp } from './ilp/engine.js';
 
 /** Every engine. One that is listed here appears in the CLI, the tuner and the generic tests. */
-export const ENGINES: readonly Engine[] = [coreGuided, localSearch, clique];
+export const ENGINES: readonly Engine[] = [coreGuided, localSearch, clique, ilp];

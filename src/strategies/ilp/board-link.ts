@@ -1,0 +1,69 @@
+/** All that passes between HiGHS and the board. Nothing from floating point gets by unchecked. */
+import type { Assignment } from '../../shared/literals.js';
+import { costOf } from '../../shared/problem.js';
+import type { Context } from './engine.js';
+import type { Formulation } from './formulation.js';
+
+/** A bound may be too high by this much and still round up to a true one. */
+const BOUND_MARGIN = 0.25;
+
+export class BoardLink {
+  /** HiGHS has contradicted a checked model, so none of its claims counts from then on. */
+  isDiscredited = false;
+
+  private readonly assignment: Assignment;
+  /** The cost of the best model that the current call knows. */
+  private knownCost = Infinity;
+
+  constructor(
+    private readonly context: Context,
+    private readonly formulation: Formulation,
+  ) {
+    this.assignment = new Uint8Array(context.problem.varCount);
+  }
+
+  /** The best model is proved optimal, or there is proved to be none. */
+  get isSettled(): boolean {
+    const { bounds } = this.context;
+    bounds.poll();
+    return bounds.lower >= bounds.upper;
+  }
+
+  /** A new call knows no model. Returns the solution to start it from, if there is one. */
+  beginCall(): Float64Array | undefined {
+    this.knownCost = Infinity;
+    return this.betterSolution();
+  }
+
+  /** The board's model as a solution, if it is better than any that this call knows. */
+  betterSolution(): Float64Array | undefined {
+    const { bounds, options, counters } = this.context;
+    bounds.poll();
+    if (!options.importModels || bounds.upper >= this.knownCost) return undefined;
+    this.knownCost = Number(bounds.readBestModel(this.assignment)!.cost);
+    counters.imports++;
+    return this.formulation.extend(this.assignment);
+  }
+
+  offerSolution(values: ArrayLike<number>): void {
+    const { problem, bounds, counters } = this.context;
+    const assignment = this.assignment.map((_, variable) => Math.round(values[variable]));
+    const cost = costOf(problem, assignment);
+    if (cost === undefined) {
+      counters.rejected++;
+      return;
+    }
+    this.knownCost = Math.min(this.knownCost, Number(cost));
+    if (bounds.offerModel(assignment)) counters.models++;
+  }
+
+  /** `Infinity` claims that there is no model. */
+  claimBound(dualBound: number): void {
+    const { bounds } = this.context;
+    const bound = Math.ceil(dualBound - BOUND_MARGIN);
+    bounds.poll();
+    // HiGHS is given no cutoff, so its bound holds for every model, the board's among them.
+    if (bound > bounds.upper) this.isDiscredited = true;
+    if (!this.isDiscredited && bound > bounds.lower) bounds.raiseLower(bound);
+  }
+}

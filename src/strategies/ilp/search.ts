@@ -1,0 +1,42 @@
+/**
+ * A call into HiGHS cannot be paused, only ended, and the next one starts a new tree. So each call
+ * gets several times the budget of the last, which keeps the lost work to a fraction.
+ */
+import highsPackage from 'highs';
+import type { Search } from '../../shared/engine.js';
+import { BoardLink } from './board-link.js';
+import { callHighs } from './call.js';
+import type { Context } from './engine.js';
+import { Formulation } from './formulation.js';
+
+const BUDGET_GROWTH = 4;
+/** What the scheduler charges for a slice of a blocking engine when it may not read the clock. */
+const BLOCKING_SLICE_SECONDS = 0.25;
+
+// The package's types describe its CommonJS build, where the loader lies one level deeper.
+const loadHighs = highsPackage as unknown as typeof highsPackage.default;
+const highs = await loadHighs();
+
+export function* search(context: Context): Search {
+  const { problem, options, counters, deterministic } = context;
+  const formulation = new Formulation(context);
+  const link = new BoardLink(context, formulation);
+  const program = formulation.model.toHighs();
+  // HiGHS takes a program without variables for a mistake.
+  if (problem.varCount === 0) link.offerSolution([]);
+
+  for (let turn = 0; !link.isSettled; turn++) {
+    const budget = options.firstBudget * BUDGET_GROWTH ** turn;
+    // Two lean calls, and from then on every other one with all that HiGHS has.
+    const isLean = options.leanCalls && (turn === 0 || turn % 2 === 1);
+    if (isLean) counters.leanCalls++;
+    const result = callHighs(highs, context, link, { program, budget, isLean });
+    if (link.isDiscredited) return 'gave-up';
+    if (link.isSettled) break;
+    if (!result.wasCutShort) return 'gave-up';
+    // Without a clock the scheduler counts slices, so a long call is paid for with empty ones.
+    const slices = deterministic ? result.nominalSeconds / BLOCKING_SLICE_SECONDS : 1;
+    for (let paid = 0; paid < slices; paid++) yield;
+  }
+  return 'exhausted';
+}
