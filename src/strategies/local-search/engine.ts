@@ -1,5 +1,6 @@
 import { WALK_COUNTERS, WALK_OPTIONS } from '../../kernels/local/options.js';
 import type { Engine, EngineContext } from '../../shared/engine.js';
+import type { Features } from '../../shared/features.js';
 import { flag, integer, real } from '../../shared/options.js';
 
 const OPTIONS = {
@@ -11,6 +12,15 @@ const OPTIONS = {
   swapping: flag(true, 'walk just under the best cost, if the objective is made of unit clauses'),
   swapTenure: integer(5, [1, 50], 'most steps for which the swapping walk keeps a flip'),
   swapSamples: integer(64, [1, 10_000], 'soft clauses that the swapping walk compares'),
+  neighbourhoods: flag(true, 'search large neighbourhoods with the SAT kernel'),
+  guidedPhases: flag(true, 'steer the SAT kernel to the model that a move starts from'),
+  moveSize: integer(2, [1, 20], 'most false soft clauses that a move insists on'),
+  moveConflicts: integer(300, [1, 100_000], 'conflicts after which a move is abandoned'),
+  movePatience: integer(
+    3,
+    [1, 1000],
+    'failed moves, per false clause, before a worse one is taken',
+  ),
   tabu: flag(true, 'run a tabu search on problems with few variables'),
   tabuTenure: real(0.1, [0, 0.5], 'steps that a flip stays forbidden, per variable'),
   perturbation: flag(true, 'carry a stalled tabu search away with a long tenure'),
@@ -24,12 +34,20 @@ const COUNTERS = {
   weightingModels: 'better models that the weighting walk found',
   swapFlips: 'flips of the swapping walk',
   swapModels: 'better models that it found',
+  moves: 'moves of the neighbourhood search',
+  guidedMoves: 'those whose phases followed a model',
+  moveModels: 'better models that they found',
+  conflicts: 'conflicts in the SAT kernel',
   tabuFlips: 'flips of the tabu search',
   tabuModels: 'better models that it found',
   perturbations: 'times that it stalled and was carried away',
 };
 
 export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
+
+/** The occurrence lists and two walks. The SAT kernel is added only if there is room for it. */
+export const walksMemory = ({ varCount, hardCount, softCount, literalCount }: Features): number =>
+  120 * varCount + 56 * (hardCount + softCount) + 4 * literalCount;
 
 export const localSearch: Engine<typeof OPTIONS, typeof COUNTERS> = {
   name: 'local-search',
@@ -40,7 +58,6 @@ export const localSearch: Engine<typeof OPTIONS, typeof COUNTERS> = {
   counters: COUNTERS,
   declines: () => undefined,
   suitability: () => 0.3,
-  memory: ({ varCount, hardCount, softCount, literalCount }) =>
-    48 * varCount + 32 * (hardCount + softCount) + 4 * literalCount,
+  memory: walksMemory,
   load: () => import('./search.js'),
 };

@@ -1,7 +1,9 @@
 /** Picks the methods that fit the problem, and lets them take turns. */
 import type { Search } from '../../shared/engine.js';
-import type { Context } from './engine.js';
+import { type Context, walksMemory } from './engine.js';
+import { cdclMemory } from '../../kernels/cdcl/options.js';
 import { type Landscape, survey } from '../../kernels/local/landscape.js';
+import { searchNeighbourhoods } from './neighbourhoods.js';
 import { walkInRounds } from './rounds.js';
 import { Swapping } from './swapping.js';
 import { Tabu } from './tabu.js';
@@ -12,6 +14,10 @@ import { Weighting } from '../../kernels/local/weighting.js';
 const MAX_TABU_VARS = 2000;
 /** On a large problem the first walk runs alone, a slice for this many literals. */
 const LITERALS_PER_DELAY = 20_000;
+/** The delay of a method that seldom wins on such a problem. */
+const LATE = 10;
+/** Each move solves the whole problem, so on a larger one there would be too few to matter. */
+const MAX_MOVE_LITERALS = 3_000_000;
 
 export function* search(context: Context): Search {
   const landscape = yield* survey(context);
@@ -22,15 +28,16 @@ export function* search(context: Context): Search {
 function contendersFor(context: Context, landscape: Landscape): Contender[] {
   const { features, options, counters } = context;
   const { objective, problem } = landscape;
-  const isMostlySoft = 2 * objective.count > problem.clauseCount;
+  const hasFewVars = problem.varCount <= MAX_TABU_VARS;
+  const suitsTabu =
+    hasFewVars && !objective.onlyUnits && 4 * objective.count > 3 * problem.clauseCount;
   const delay = features.literalCount / LITERALS_PER_DELAY;
   const contenders: Contender[] = [];
-  if (options.tabu && problem.varCount <= MAX_TABU_VARS) {
-    const isAtHome = isMostlySoft && !objective.onlyUnits;
+  if (options.tabu && hasFewVars) {
     contenders.push({
       method: walkInRounds(context, () => new Tabu(context, landscape)),
-      share: isAtHome ? 1 : 0.2,
-      delay: isAtHome ? 0 : 10,
+      share: suitsTabu ? 1 : 0.2,
+      delay: suitsTabu ? 0 : LATE,
       onModel: () => counters.tabuModels++,
     });
   }
@@ -38,8 +45,8 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
     contenders.push({
       method: walkInRounds(context, () => new Weighting(context, landscape)),
       share: 1,
-      // On small random problems the tabu search is done before a second walk would be warm.
-      delay: contenders[0]?.delay === 0 ? 2 : 0,
+      // The tabu search is often done before a second walk would be warm.
+      delay: suitsTabu ? 2 : 0,
       onModel: () => counters.weightingModels++,
     });
   }
@@ -51,5 +58,18 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
       onModel: () => counters.swapModels++,
     });
   }
+  if (options.neighbourhoods && hasRoomForKernel(context)) {
+    contenders.push({
+      method: searchNeighbourhoods(context),
+      share: suitsTabu ? 0.2 : 1.5,
+      delay: suitsTabu ? LATE : delay / 4,
+      onModel: () => counters.moveModels++,
+    });
+  }
   return contenders;
+}
+
+function hasRoomForKernel({ features, memoryBudget }: Context): boolean {
+  const bytes = walksMemory(features) + cdclMemory(features);
+  return features.literalCount <= MAX_MOVE_LITERALS && bytes <= memoryBudget;
 }
