@@ -54,6 +54,6 @@ export function* compact(store: ClauseStore, renumber: boolean): Sliced<Compacte
   });
 
   const clauses = { varCount, clauseCount, hardCount, starts, lits, exactWeights };
-  const { problem, scale } = yield* withSmallestWeights(clauses);
+  const { problem, scale } = yield* withSmallestWeights(clauses, work);
   return { problem, scale, offset: store.offset, origins: origins.subarray(0, varCount) };
 }

@@ -14,6 +14,7 @@ const TAUTOLOGY = -1;
 
 /** Tries the variables with the fewest clauses first, and again after their clauses change. */
 export function* eliminateVariables(store: ClauseStore): Sliced {
+  if (!store.hasHard) return;
   const { work, varCount } = store;
   const eliminator = new Eliminator(store);
   const byOccurrences = Array.from({ length: MAX_OCCURRENCES + 1 }, (): Var[] => []);

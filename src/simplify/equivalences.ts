@@ -9,6 +9,7 @@ import { Substitution } from './substitution.js';
 import type { Sliced } from './work.js';
 
 export function* substituteEquivalences(store: ClauseStore): Sliced {
+  if (!store.hasHard) return;
   const substitution = new Substitution(store);
   const search = new ComponentSearch(store, (component) => {
     const smallest = component.reduce((a, b) => Math.min(a, b));
@@ -21,7 +22,7 @@ export function* substituteEquivalences(store: ClauseStore): Sliced {
     for (const lit of component) if (lit !== smallest) substitution.makeEqual(lit, smallest);
     store.counters.equivalences += component.length - 1;
   });
-  yield* store.work.repeat(() => search.step());
+  yield* store.work.repeat(() => search.step(), store.work.budget());
   if (!store.refuted) yield* substitution.apply();
 }
 

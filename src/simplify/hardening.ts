@@ -8,6 +8,9 @@ import type { ClauseStore } from './store.js';
 import { Propagator } from './units.js';
 import type { Sliced } from './work.js';
 
+/** The binary logarithm of a weight, as a double, is at most 64. */
+const MAGNITUDES = 65;
+
 /** Hardens what it can, and returns the witness if it found one. */
 export function* hardenHeavyClauses(store: ClauseStore): Sliced<Assignment | undefined> {
   const thresholds = yield* dominantWeights(store);
@@ -24,7 +27,6 @@ export function* hardenHeavyClauses(store: ClauseStore): Sliced<Assignment | und
  * is a greedy model likely to be cheap enough. Weights are grouped by magnitude to spare a sort.
  */
 function* dominantWeights(store: ClauseStore): Sliced<number[]> {
-  const MAGNITUDES = 65;
   const sums = new Float64Array(MAGNITUDES);
   const lightest = new Float64Array(MAGNITUDES).fill(Infinity);
   yield* store.work.range(store.softStart, store.softEnd, (clause) => {

@@ -1,6 +1,7 @@
 import { sharedArray } from '../shared/arrays.js';
 import { type Formula, HARD } from '../shared/formula.js';
 import { MAX_DOUBLE_TOTAL, type Problem } from '../shared/problem.js';
+import { type Sliced, Work } from './work.js';
 
 /** A model of `problem` with cost c costs `offset + scale * c` in the formula. */
 export interface NormalForm {
@@ -9,49 +10,53 @@ export interface NormalForm {
   readonly scale: bigint;
 }
 
-const CLAUSES_PER_SLICE = 1 << 15;
-
 /** Keeps the variables as they are. The result is undefined if a hard clause is empty. */
-export function* toNormalForm(formula: Formula): Generator<void, NormalForm | undefined, void> {
-  const { varCount } = formula;
+export function* toNormalForm(formula: Formula): Sliced<NormalForm | undefined> {
+  const { varCount, weights, starts: givenStarts, lits: givenLits } = formula;
   const starts = sharedArray(Int32Array, formula.clauseCount + 1);
-  const lits = sharedArray(Int32Array, formula.starts[formula.clauseCount]);
-  const exactWeights = sharedArray(BigUint64Array, formula.clauseCount);
+  const lits = sharedArray(Int32Array, givenStarts[formula.clauseCount]);
+  const exactWeights = sharedArray(BigUint64Array, formula.clauseCount).fill(HARD);
   const lastClauseOf = new Int32Array(2 * varCount);
   let clauseCount = 0;
-  let hardCount = 0;
-  let offset = 0n;
 
   /** Appends a clause without its repeats, unless it is a tautology. */
-  const append = (clause: number): void => {
+  const append = (clause: number): boolean => {
     let end = starts[clauseCount];
-    for (let at = formula.starts[clause]; at < formula.starts[clause + 1]; at++) {
-      const lit = formula.lits[at];
-      if (lastClauseOf[lit ^ 1] === clause + 1) return;
+    for (let at = givenStarts[clause]; at < givenStarts[clause + 1]; at++) {
+      const lit = givenLits[at];
+      if (lastClauseOf[lit ^ 1] === clause + 1) return false;
       if (lastClauseOf[lit] !== clause + 1) lits[end++] = lit;
       lastClauseOf[lit] = clause + 1;
     }
-    exactWeights[clauseCount] = formula.weights[clause];
     starts[++clauseCount] = end;
+    return true;
   };
+  const isEmpty = (clause: number): boolean => givenStarts[clause] === givenStarts[clause + 1];
 
-  for (const hard of [true, false]) {
-    for (let clause = 0; clause < formula.clauseCount; clause++) {
-      if ((clause + 1) % CLAUSES_PER_SLICE === 0) yield;
-      const weight = formula.weights[clause];
-      if ((weight === HARD) !== hard || weight === 0n) continue;
-      if (formula.starts[clause] === formula.starts[clause + 1]) {
-        if (hard) return undefined;
-        offset += weight;
-      } else {
-        append(clause);
-      }
-    }
-    if (hard) hardCount = clauseCount;
-  }
+  // `HARD` has all bits set, and testing its halves spares a bigint for each clause.
+  const halves = new Int32Array(weights.buffer, weights.byteOffset, 2 * weights.length);
+  const softClauses = new Int32Array(formula.clauseCount);
+  const work = new Work();
+  let softCount = 0;
+  let refuted = false;
+  yield* work.range(0, formula.clauseCount, (clause) => {
+    if ((halves[2 * clause] & halves[2 * clause + 1]) !== -1) softClauses[softCount++] = clause;
+    else if (isEmpty(clause)) refuted = true;
+    else append(clause);
+  });
+  if (refuted) return undefined;
+
+  const hardCount = clauseCount;
+  let offset = 0n;
+  yield* work.range(0, softCount, (index) => {
+    const clause = softClauses[index];
+    const weight = weights[clause];
+    if (isEmpty(clause)) offset += weight;
+    else if (weight > 0n && append(clause)) exactWeights[clauseCount - 1] = weight;
+  });
 
   const clauses = { varCount, clauseCount, hardCount, starts, lits, exactWeights };
-  return { ...(yield* withSmallestWeights(clauses)), offset };
+  return { ...(yield* withSmallestWeights(clauses, work)), offset };
 }
 
 /** The clauses of a problem, in arrays that may have room to spare. */
@@ -60,24 +65,22 @@ type WeightedClauses = Omit<Problem, 'weights' | 'totalWeight' | 'fitsDouble'>;
 /** Completes a problem, dividing its weights in place by their greatest common divisor. */
 export function* withSmallestWeights(
   clauses: WeightedClauses,
-): Generator<void, Omit<NormalForm, 'offset'>, void> {
+  work: Work,
+): Sliced<Omit<NormalForm, 'offset'>> {
   const { varCount, clauseCount, hardCount, starts, lits, exactWeights } = clauses;
   let scale = 0n;
-  for (let clause = hardCount; clause < clauseCount && scale !== 1n; clause++) {
-    if ((clause + 1) % CLAUSES_PER_SLICE === 0) yield;
-    scale = gcd(scale, exactWeights[clause]);
-  }
+  let next = hardCount;
+  yield* work.repeat(() => next < clauseCount && (scale = gcd(scale, exactWeights[next++])) !== 1n);
   scale ||= 1n;
 
   const weights = sharedArray(Float64Array, clauseCount).fill(Infinity, 0, hardCount);
   let totalWeight = 0n;
-  for (let clause = hardCount; clause < clauseCount; clause++) {
-    if ((clause + 1) % CLAUSES_PER_SLICE === 0) yield;
+  yield* work.range(hardCount, clauseCount, (clause) => {
     if (scale !== 1n) exactWeights[clause] /= scale;
     const weight = exactWeights[clause];
     weights[clause] = Number(weight);
     totalWeight += weight;
-  }
+  });
   const problem: Problem = {
     varCount,
     clauseCount,

@@ -15,7 +15,8 @@ export class Occurrences {
   private used = 0;
 
   private constructor(varCount: number, literalCount: number) {
-    this.clauses = new Int32Array(literalCount);
+    // Spare room costs no memory until it is written to, and mostly saves a copy of the whole.
+    this.clauses = new Int32Array(literalCount + (literalCount >> 1));
     this.starts = new Int32Array(2 * varCount);
     this.ends = new Int32Array(2 * varCount);
     this.limits = new Int32Array(2 * varCount);

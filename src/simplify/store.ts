@@ -23,6 +23,8 @@ export class ClauseStore {
   readonly softEnd: number;
   readonly weights: BigUint64Array;
 
+  /** Whether any clause is or ever was hard. */
+  hasHard: boolean;
   /** The cost that every model pays on top of the clauses. */
   offset = 0n;
   /** The hard clauses have no model. */
@@ -50,6 +52,7 @@ export class ClauseStore {
     this.sizes = new Int32Array(problem.clauseCount);
     this.lits = problem.lits;
     this.isHard = new Uint8Array(problem.clauseCount).fill(1, 0, problem.hardCount);
+    this.hasHard = problem.hardCount > 0;
     this.softStart = problem.hardCount;
     this.softEnd = problem.clauseCount;
     this.weights = problem.exactWeights;
@@ -107,6 +110,7 @@ export class ClauseStore {
   }
 
   harden(clause: number): void {
+    this.hasHard = true;
     this.isHard[clause] = 1;
     if (this.sizes[clause] === 1) this.units.push(clause);
   }

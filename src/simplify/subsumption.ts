@@ -9,15 +9,18 @@ import type { Sliced } from './work.js';
 
 /** Longer clauses seldom subsume, and would be scanned once for each of their literals. */
 const MAX_SIZE = 64;
+/** Clauses of three or more literals find far less for their work than binary ones. */
+const LONG_SHARE = 0.25;
 
 export function* subsume(store: ClauseStore): Sliced {
+  if (!store.hasHard) return;
   const { work } = store;
   yield* work.range(0, 2 * store.varCount, (lit) => subsumeByBinaries(store, lit), work.budget());
   const subsumeByLong = (clause: number): void => {
     const size = store.sizes[clause];
     if (size > 2 && size <= MAX_SIZE && store.isHard[clause]) subsumeBy(store, clause);
   };
-  yield* work.range(0, store.clauseCount, subsumeByLong, work.budget());
+  yield* work.range(0, store.clauseCount, subsumeByLong, work.budget(LONG_SHARE));
 }
 
 /** Uses all binary hard clauses of `lit` at once; one by one they would take quadratic time. */

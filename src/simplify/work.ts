@@ -1,10 +1,10 @@
 /** A computation that yields every few milliseconds. */
 export type Sliced<Result = void> = Generator<void, Result, void>;
 
-const TICKS_PER_SLICE = 1 << 16;
+const TICKS_PER_SLICE = 1 << 14;
 /** Added to every allowance, so that tiny formulas are simplified in full. */
 const BASE_ALLOWANCE = 4_000;
-const MAX_ALLOWANCE_PER_EFFORT = 2_000_000;
+const MAX_ALLOWANCE_PER_EFFORT = 1_000_000;
 
 /**
  * Counts work in ticks, each about one visit to a clause or a literal, and runs loops in slices.
@@ -15,13 +15,13 @@ export class Work {
   private pauseAt = TICKS_PER_SLICE;
   private readonly allowance: number;
 
-  constructor(effort: number, literalCount: number) {
+  constructor(effort = 0, literalCount = 0) {
     this.allowance = BASE_ALLOWANCE + effort * Math.min(literalCount, MAX_ALLOWANCE_PER_EFFORT);
   }
 
-  /** The tick at which a technique that starts now has to stop. */
-  budget(): number {
-    return this.ticks + this.allowance;
+  /** The tick at which a technique that starts now has to stop, given a share of the allowance. */
+  budget(share = 1): number {
+    return this.ticks + Math.ceil(share * this.allowance);
   }
 
   /** Calls `step` until it returns false or the ticks reach `limit`. */
