@@ -85,16 +85,19 @@ export class BranchAndBound implements TreeSearch {
     return true;
   }
 
+  /** Splits on the first decision over a variable that means the same in every copy. */
   splitOff(cube: Int32Array): number {
     const { assumptions, solver } = this;
     const { trail, analyzer } = solver;
-    const isTooLong = assumptions.length >= cube.length;
-    if (isTooLong || trail.level <= analyzer.assumptionLevels) return 0;
-    const decision = trail.decisionAt(analyzer.assumptionLevels + 1);
-    if (decision >> 1 >= this.objective.varCount) return 0;
-    cube.set([...assumptions, decision ^ 1]);
-    analyzer.assumptionLevels++;
-    return assumptions.push(decision);
+    if (assumptions.length >= cube.length) return 0;
+    for (let level = analyzer.assumptionLevels + 1; level <= trail.level; level++) {
+      const decision = trail.decisionAt(level);
+      if (decision >> 1 >= this.model.length) continue;
+      cube.set([...assumptions, decision ^ 1]);
+      solver.backtrack(analyzer.assumptionLevels);
+      return assumptions.push(decision);
+    }
+    return 0;
   }
 
   closedFraction(): number {

@@ -7,7 +7,6 @@ export class Objective {
   readonly weights: Float64Array;
   /** Heaviest first. */
   readonly lits: Int32Array;
-  readonly varCapacity: number;
 
   /** In trail order, as of the last `update`. */
   readonly falsified: Int32Array;
@@ -24,14 +23,12 @@ export class Objective {
   private readonly falsifiedAt: Int32Array;
   private readonly settledAt: Int32Array;
 
-  /** The first `varCount` variables mean the same in every copy; `spareVars` more may follow. */
+  /** The solver may come to have up to `varCapacity` variables. */
   constructor(
     softWeights: ReadonlyMap<Lit, bigint>,
     readonly offset: number,
-    readonly varCount: number,
-    spareVars: number,
+    readonly varCapacity: number,
   ) {
-    const varCapacity = (this.varCapacity = varCount + spareVars);
     const weights = (this.weights = new Float64Array(2 * varCapacity));
     for (const [lit, weight] of softWeights) weights[lit] = Number(weight);
     this.lits = Int32Array.from([...softWeights.keys()].sort((a, b) => weights[b] - weights[a]));

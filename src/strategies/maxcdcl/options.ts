@@ -19,7 +19,7 @@ export const OPTIONS = {
   trialGrowth: real(2, [1, 16], 'growth of the trial bound in the search from below; 1 for none'),
   encodingClauses: integer(20_000, [0, 200_000], 'also encode the bound if this many clauses do'),
   encodingDelay: integer(5000, [0, 1_000_000], 'conflicts before the bound may be encoded'),
-  polishSlices: integer(10, [0, 1000], 'slices of local search from a new model, without a gain'),
+  polishing: flag(true, 'run local search from new models'),
   splitting: flag(true, 'copies divide the search into cubes, and do not race'),
   x: real(0, [-1e9, 1e9], ''),
   y: real(0, [-1e9, 1e9], ''),

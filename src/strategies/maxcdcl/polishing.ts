@@ -7,6 +7,9 @@ import { zeroCounters } from '../../shared/engine.js';
 import { withDefaults } from '../../shared/options.js';
 import type { Context } from './options.js';
 
+/** The most work that a walk may do without finding a better model. Small problems get less. */
+const MAX_PATIENCE = 10 * WORK_PER_SLICE;
+
 export class Polishing {
   private walker: Weighting | undefined = undefined;
   /** Each walk in vain doubles the number of models that pass before the next. */
@@ -16,22 +19,23 @@ export class Polishing {
   constructor(private readonly context: Context) {}
 
   isDue(modelCount: number): boolean {
-    return modelCount >= this.nextModel && this.context.options.polishSlices > 0;
+    return modelCount >= this.nextModel && this.context.options.polishing;
   }
 
   *run(modelCount: number): Generator<void, void, void> {
-    const { bounds, options, counters, problem } = this.context;
+    const { bounds, counters, problem } = this.context;
     const walker = (this.walker ??= yield* this.createWalker());
     const model = new Uint8Array(problem.varCount);
     bounds.readBestModel(model);
     yield* walker.restart(model);
     this.interval *= 2;
-    for (let idle = 0; idle < options.polishSlices; idle++) {
-      walker.run(WORK_PER_SLICE);
+    const patience = Math.min(problem.starts[problem.clauseCount] ** 2, MAX_PATIENCE);
+    for (let idle = 0; idle < patience; idle += WORK_PER_SLICE) {
+      walker.run(Math.min(patience, WORK_PER_SLICE));
       if (walker.walk.publish(bounds)) {
         counters.polishedModels++;
         this.interval = 1;
-        idle = -1;
+        idle = -WORK_PER_SLICE;
       }
       yield;
     }

@@ -1,4 +1,3 @@
-import { loadHardClauses, loadSoftClauses } from '../../kernels/cdcl/load.js';
 import { Solver } from '../../kernels/cdcl/solver.js';
 import type { Search } from '../../shared/engine.js';
 import { searchTree } from '../../shared/tree-search.js';
@@ -6,16 +5,16 @@ import { BranchAndBound } from './branch-and-bound.js';
 import { Objective } from './objective.js';
 import type { Context } from './options.js';
 import { Polishing } from './polishing.js';
+import { loadProblem } from './soft-literals.js';
 
 const MAX_TRIALS = 64;
 
 export function* search(context: Context): Search {
   const { problem, options } = context;
   const solver = new Solver(problem.varCount, context);
-  yield* loadHardClauses(solver, problem);
-  const { weights, offset } = yield* loadSoftClauses(solver, problem, true);
-  for (const lit of weights.keys()) solver.branching.phases.save(lit);
-  const objective = new Objective(weights, Number(offset), solver.varCount, MAX_TRIALS + options.encodingClauses);
+  const { weights, offset } = yield* loadProblem(solver, context);
+  const varCapacity = solver.varCount + MAX_TRIALS + options.encodingClauses;
+  const objective = new Objective(weights, Number(offset), varCapacity);
   const tree = new BranchAndBound(solver, objective, context);
   const polishing = new Polishing(context);
 
