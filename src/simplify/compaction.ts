@@ -1,12 +1,12 @@
 import { sharedArray } from '../shared/arrays.js';
 import { HARD } from '../shared/formula.js';
 import { type NormalForm, withSmallestWeights } from './normal-form.js';
+import type { Origins } from './renumbering.js';
 import type { ClauseStore } from './store.js';
 import type { Sliced } from './work.js';
 
 export interface Compacted extends NormalForm {
-  /** For each variable of the problem, its number in the store. */
-  readonly origins: Int32Array;
+  readonly origins: Origins;
 }
 
 /** The live clauses as a problem. Clauses and variables keep their order. */

@@ -12,6 +12,7 @@ import { type NormalForm, toNormalForm } from './normal-form.js';
 import { Occurrences } from './occurrences.js';
 import type { SIMPLIFY_OPTIONS, SimplifyCounters } from './options.js';
 import type { Reconstruction } from './reconstruction.js';
+import { toNewNumbers, toOldNumbers, withoutGaps } from './renumbering.js';
 import { ClauseStore } from './store.js';
 import { subsume } from './subsumption.js';
 import { propagateUnits } from './units.js';
@@ -47,6 +48,10 @@ export function* simplify(
   context: SimplifyContext,
 ): Sliced<Simplified | undefined> {
   const { options } = context;
+  const hasManyGaps = formula.varCount > 2 * formula.starts[formula.clauseCount];
+  if (hasManyGaps && options.enabled && options.renumbering)
+    return yield* simplifySparse(formula, context);
+
   const normal = yield* toNormalForm(formula);
   if (!normal) return undefined;
   if (!options.enabled) {
@@ -64,6 +69,22 @@ export function* simplify(
     scale: normal.scale * compacted.scale,
     ...modelMaps(formula.varCount, compacted, store.reconstruction, witness),
   };
+}
+
+function* simplifySparse(
+  sparse: Formula,
+  context: SimplifyContext,
+): Sliced<Simplified | undefined> {
+  const { formula, origins } = yield* withoutGaps(sparse);
+  context.counters.dropped += sparse.varCount - formula.varCount;
+  const simplified = yield* simplify(formula, context);
+  return (
+    simplified && {
+      ...simplified,
+      restore: (model) => toOldNumbers(simplified.restore(model), origins, sparse.varCount),
+      project: (model) => simplified.project(toNewNumbers(model, origins)),
+    }
+  );
 }
 
 function* createStore(
@@ -97,27 +118,19 @@ function modelMaps(
   reconstruction: Reconstruction,
   witness: Assignment | undefined,
 ): Omit<Simplified, keyof NormalForm> {
-  const restrict = (model: Assignment): Assignment => {
-    const values = new Uint8Array(origins.length);
-    for (let variable = 0; variable < origins.length; variable++) {
-      values[variable] = model[origins[variable]];
-    }
-    return values;
-  };
   const isSolved = problem.clauseCount === 0;
-  const firstModel = isSolved ? new Uint8Array(problem.varCount) : witness && restrict(witness);
+  const firstModel = isSolved
+    ? new Uint8Array(problem.varCount)
+    : witness && toNewNumbers(witness, origins);
   return {
     firstModel,
     restore(model) {
-      const values = new Uint8Array(varCount);
-      for (let variable = 0; variable < origins.length; variable++) {
-        values[origins[variable]] = model[variable];
-      }
+      const values = toOldNumbers(model, origins, varCount);
       reconstruction.extend(values);
       return values;
     },
     project(model) {
-      const values = restrict(model);
+      const values = toNewNumbers(model, origins);
       if (!firstModel) return values;
       // A model that falsifies a hardened clause has no counterpart, but the witness is no worse.
       const cost = costOf(problem, values);

@@ -211,3 +211,20 @@ test('takes a linear number of slices on a long cycle under a long clause', () =
   expect(few).toBeGreaterThan(1);
   expect(slicesFor(40_000)).toBeLessThanOrEqual(5 * (few + 1));
 });
+
+test('does no work for the gaps between variable numbers', () => {
+  const far = 2 ** 22;
+  const formula = toFormula([
+    ['h', -far, -5],
+    [2, far],
+    [1, 5],
+  ]);
+  const counters = zeroCounters(SIMPLIFY_COUNTERS);
+  const step = simplify(formula, { options: withDefaults(SIMPLIFY_OPTIONS), counters }).next();
+  expect(step.done).toBe(true);
+  const { firstModel, restore } = step.value!;
+  expect(evaluate(formula, restore(firstModel!))).toMatchObject({
+    cost: 1n,
+    brokenHard: undefined,
+  });
+});

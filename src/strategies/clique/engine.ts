@@ -37,9 +37,11 @@ export const clique: Engine<typeof CLIQUE_OPTIONS, typeof CLIQUE_COUNTERS> = {
     if (features.softCount > MAX_VERTICES) return `the graph has over ${MAX_VERTICES} vertices`;
     return declinesHugeWeights(features);
   },
+  /** Colouring bounds need conflicts, unless the graph is so small that any bound will do. */
   suitability(features) {
     const density = conflictDensity(features);
-    return density >= 0.08 ? 1 : density >= 0.02 ? 0.3 : 0.05;
+    if (density >= 0.05 || features.softCount <= 200) return 1;
+    return density >= 0.01 ? 0.3 : 0.05;
   },
   memory: ({ softCount, varCount }) => (BIT_MATRICES * softCount ** 2) / 8 + 10 * varCount,
   load: () => import('./search.js'),
