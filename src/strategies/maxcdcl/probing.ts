@@ -7,6 +7,8 @@ import type { Random } from '../../shared/random.js';
 
 const INITIAL_DEVIATIONS = 2;
 const DEVIATION_STEP = 0.1;
+/** This many nodes are all probes, and the rate falls from there, so short runs have samples too. */
+const WARM_UP_NODES = 100;
 
 interface ProbingOptions {
   readonly probeRate: number;
@@ -15,6 +17,7 @@ interface ProbingOptions {
 }
 
 export class Probing {
+  private nodes = 0;
   private isProbe = false;
   /** How many standard deviations above the mean closed gap a lookahead is still tried. */
   private deviations = INITIAL_DEVIATIONS;
@@ -38,11 +41,11 @@ export class Probing {
     this.deviations = INITIAL_DEVIATIONS;
     this.widestGap = Infinity;
     this.closedCount = this.closedSum = this.closedSquares = 0;
-    this.attempts = this.successes = 0;
+    this.nodes = this.attempts = this.successes = 0;
   }
 
   isWorthTrying(gap: number): boolean {
-    this.isProbe = this.random.chance(this.options.probeRate);
+    this.isProbe = this.random.chance(this.options.probeRate + WARM_UP_NODES / ++this.nodes);
     return this.isProbe || gap <= this.widestGap;
   }
 
