@@ -18,6 +18,8 @@ import { END, LIMIT, SPAN_SHIFT, START } from './flat-lists.js';
 import type { CdclCounters } from './options.js';
 import { FALSE, type Trail, TRUE, UNASSIGNED } from './trail.js';
 
+const NO_LIMIT = 2 ** 30 - 1;
+
 export class Propagator {
   /** Literals propagated and clauses visited so far: the clock by which budgets are kept. */
   work = 0;
@@ -31,8 +33,9 @@ export class Propagator {
   /**
    * Returns a falsified clause, or `NO_CLAUSE` at the fixed point. Most of the solver's time is
    * spent here, so assigning and watching are written out on local copies of the arrays.
+   * It stops short of the fixed point if `head` reaches `limit`.
    */
-  propagate(): ClauseRef {
+  propagate(limit = NO_LIMIT): ClauseRef {
     const { trail } = this;
     const { values, levels, reasons, lits, level } = trail;
     const { arena, binaries, watches } = this.clauses;
@@ -42,7 +45,7 @@ export class Propagator {
     let conflict = NO_CLAUSE;
     let work = 0;
 
-    while (head < size && conflict === NO_CLAUSE) {
+    while (head < size && head < limit && conflict === NO_CLAUSE) {
       const falsified = lits[head++] ^ 1;
       const span = falsified << SPAN_SHIFT;
 

@@ -111,6 +111,11 @@ export class Solver {
     return this.propagator.propagate();
   }
 
+  /** Propagates only the literals now on the trail, so the caller can look at what they imply. */
+  propagateLayer(): ClauseRef {
+    return this.propagator.propagate(this.trail.size);
+  }
+
   decide(lit: Lit): void {
     this.counters.decisions++;
     this.trail.decide(lit);

@@ -148,16 +148,18 @@ export class Lookahead {
     const { solver, ledger } = this;
     const { trail } = solver;
     const { remaining } = ledger;
-    const first = trail.size + 1;
     trail.decide(lit);
-    const conflict = solver.propagate();
-    const { lits, size, level } = trail;
-    for (let at = first; at < size; at++) {
-      if (remaining[lits[at] ^ 1] === 0) continue;
-      const sound = this.recordCore(lits[at] ^ 1, NO_CLAUSE);
-      if (sound < level || ledger.total >= gap) return sound;
+    const { lits, level } = trail;
+    for (let at = trail.size; trail.head < trail.size; ) {
+      const conflict = solver.propagateLayer();
+      for (const { size } = trail; at < size; at++) {
+        if (remaining[lits[at] ^ 1] === 0) continue;
+        const sound = this.recordCore(lits[at] ^ 1, NO_CLAUSE);
+        if (sound < level || ledger.total >= gap) return sound;
+      }
+      if (conflict !== NO_CLAUSE) return this.recordCore(NO_LIT, conflict);
     }
-    return conflict === NO_CLAUSE ? level : this.recordCore(NO_LIT, conflict);
+    return level;
   }
 
   /** Returns the level below the first assumption that the core left without weight. */

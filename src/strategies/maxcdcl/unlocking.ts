@@ -137,8 +137,11 @@ export class Unlocking {
   }
 
   private assume(lit: Lit): boolean {
-    this.solver.trail.decide(lit);
-    return this.settle(this.solver.propagate());
+    const { solver } = this;
+    const { trail } = solver;
+    trail.decide(lit);
+    while (trail.head < trail.size) if (this.settle(solver.propagateLayer())) return true;
+    return false;
   }
 
   /** Counts the newly falsified members, and says whether they or `conflict` made a core. */
