@@ -8,6 +8,7 @@ import { costOf, type Problem } from '../../src/shared/problem.js';
 import { Random } from '../../src/shared/random.js';
 import { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from '../../src/simplify/options.js';
 import { simplify } from '../../src/simplify/simplify.js';
+import { coreGuided } from '../../src/strategies/core-guided/engine.js';
 import {
   bruteForce,
   type Clause,
@@ -17,6 +18,7 @@ import {
   toFormula,
 } from '../support/instances.js';
 import { settingsOf } from '../support/options.js';
+import { runEngine } from '../support/run-engine.js';
 
 function run(clauses: Clause[], overrides = {}) {
   const counters = zeroCounters(SIMPLIFY_COUNTERS);
@@ -125,6 +127,34 @@ describe('against brute force', () => {
       }),
       fuzz(1000),
     );
+  });
+
+  test('when the budget runs out, on a union of many small instances', async () => {
+    const parts = fc
+      .sample(untidyInstances, { ...fuzz(1), numRuns: 600 })
+      .filter(
+        (part) => bruteForce(part) !== null && part.every(([weight]) => weight !== 2n ** 60n),
+      );
+    const optimum = parts.reduce((sum, part) => sum + bruteForce(part)!, 0n);
+    const union = parts.flatMap((part, index) =>
+      part.map(([weight, ...lits]): Clause => [
+        weight,
+        ...lits.map((lit) => lit + Math.sign(lit) * 9 * index),
+      ]),
+    );
+    const sizes: number[] = [];
+    for (const effort of [0, 100]) {
+      const { formula, result } = run(union, { effort, rounds: 3 });
+      const { problem, offset, scale, restore } = result!;
+      const { cost, model } = await runEngine(coreGuided, clausesOf(problem));
+      expect(offset + scale * cost!).toBe(optimum);
+      expect(evaluate(formula, restore(model))).toMatchObject({
+        cost: optimum,
+        brokenHard: undefined,
+      });
+      sizes.push(problem.clauseCount);
+    }
+    expect(sizes[1]).toBeLessThan(sizes[0]);
   });
 });
 

@@ -2,7 +2,7 @@ import type { Bounds } from '../../shared/bounds.js';
 import type { Counters, EngineContext } from '../../shared/engine.js';
 import type { TreeSearch } from '../../shared/tree-search.js';
 import { Absorber } from './absorption.js';
-import { countBits, fullSet, highestMember, NO_VERTEX, remove } from './bitsets.js';
+import { countBits, fullSet, highestMember, remove } from './bitsets.js';
 import { Colouring } from './colouring.js';
 import type { CLIQUE_COUNTERS, CLIQUE_OPTIONS } from './engine.js';
 import type { Graph } from './graph.js';
