@@ -6,7 +6,7 @@ export interface Occurrences {
   readonly clauses: Int32Array;
 }
 
-const CLAUSES_PER_SLICE = 1 << 15;
+const CLAUSES_PER_SLICE = 1 << 14;
 
 /** Calls `visit` on consecutive ranges that cover [start, end), and yields between them. */
 export function* inSlices(

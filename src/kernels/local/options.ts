@@ -11,13 +11,15 @@ export const WALK_OPTIONS = {
   hardStepSpread: real(8, [1, 100], 'factor by which later rounds may vary that growth'),
   softLimit: integer(1000, [1, 100_000], 'times that the penalty of a soft clause may grow'),
   samples: integer(30, [1, 1000], 'improving flips that the weighting walk compares'),
+  hurry: flag(true, 'until there is a model, do not compare flips while many would improve'),
   noise: real(0.01, [0, 1], 'chance of a random flip at a local minimum'),
 };
 
 export const WALK_COUNTERS = {
   hardened: 'soft clauses that the walks treat as hard',
   weightingFlips: 'flips of the weighting walk',
-  localMinima: 'times that it raised penalties',
+  hurriedFlips: 'those taken without comparing',
+  localMinima: 'times that the weighting walk raised penalties',
 };
 
 export type WalkContext = Pick<

@@ -45,10 +45,12 @@ export class Weighting implements Walker {
 
   run(budget: number): void {
     const { walk } = this;
+    const { hurry } = this.context.options;
     const flipsBefore = walk.flips;
     this.work = 0;
     while (this.work < budget && walk.falseHard.size + walk.falseSoft.size > 0) {
-      let variable = this.sampleDescent();
+      let variable = hurry && walk.bestCost === Infinity ? this.latestDescent() : NO_VAR;
+      if (variable === NO_VAR) variable = this.sampleDescent();
       if (variable === NO_VAR) {
         this.raisePenalties();
         variable = this.escape();
@@ -60,6 +62,23 @@ export class Weighting implements Walker {
 
   private softStep(clause: number): number {
     return Math.ceil(this.landscape.problem.weights[clause] * this.stepPerWeight);
+  }
+
+  /**
+   * While there are many flips that shed penalty, the one found last. Its clauses are still in the
+   * cache, whereas on a large problem each sample is a miss.
+   */
+  private latestDescent(): Var {
+    const { promising, gains } = this.walk;
+    while (promising.size > this.context.options.samples) {
+      const variable = promising.items[promising.size - 1];
+      if (gains[variable] > 0) {
+        this.context.counters.hurriedFlips++;
+        return variable;
+      }
+      promising.remove(variable);
+    }
+    return NO_VAR;
   }
 
   /** The best of a few flips that shed penalty. */

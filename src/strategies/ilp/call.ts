@@ -71,6 +71,7 @@ export function callHighs(highs: Highs, context: Context, link: BoardLink, call:
     });
     counters.calls++;
     counters.nodes += Math.max(0, Number(model.info.get('mip_node_count')));
+    counters.iterations += Math.max(0, Number(model.info.get('simplex_iteration_count')));
 
     const status = model.getModelStatus();
     if (status === modelStatus.infeasible) link.claimBound(Infinity);

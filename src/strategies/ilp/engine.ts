@@ -14,6 +14,7 @@ const COUNTERS = {
   calls: 'calls into HiGHS',
   leanCalls: 'those that branched early',
   nodes: 'nodes of their trees',
+  iterations: 'their simplex iterations',
   rows: 'rows of the program',
   cliqueRows: 'at-most-one rows over three or more literals',
   tables: 'cost tables',
@@ -25,15 +26,15 @@ const COUNTERS = {
 export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
 
 /** Up to these, HiGHS can tell costs one unit apart. docs/engines/ilp.md gives the reasons. */
-export const MAX_WEIGHT = 2 ** 21;
-export const MAX_TOTAL_WEIGHT = 2 ** 28;
+export const MAX_WEIGHT = 2 ** 24;
+export const MAX_TOTAL_WEIGHT = 2 ** 31;
 const MAX_LITERALS = 2_000_000;
 /** Past this, the first relaxation alone holds a thread for too long to try unasked. */
 const MAX_SUITABLE_LITERALS = 200_000;
 
 function declines({ maxWeight, totalWeight, literalCount }: Features): string | undefined {
   if (maxWeight > MAX_WEIGHT || totalWeight > MAX_TOTAL_WEIGHT) {
-    return 'floating point is not trusted with a weight above 2^21 or a total above 2^28';
+    return 'floating point is not trusted with a weight above 2^24 or a total above 2^31';
   }
   return literalCount > MAX_LITERALS ? 'it has more than 2 million literals' : undefined;
 }
