@@ -8,8 +8,9 @@ import { type Trail, UNASSIGNED } from './trail.js';
 
 export class Branching {
   readonly phases = new Phases();
-  /** Only the order of the current mode is kept up to date. */
   stable: boolean;
+  /** Which order is in use. Only that one is kept up to date. */
+  byActivity: boolean;
   private readonly heap = new ActivityHeap();
   private readonly queue = new RecencyQueue();
   private varCount = 0;
@@ -19,6 +20,7 @@ export class Branching {
     private readonly options: CdclOptions,
   ) {
     this.stable = options.mode === 'stable';
+    this.byActivity = this.stable || !options.recencyOrder;
   }
 
   reserveVariables(count: number): void {
@@ -41,34 +43,35 @@ export class Branching {
 
   /** Rewards the variables of a conflict. May reorder `variables`. */
   bumpAll(variables: Int32Array, count: number): void {
-    if (!this.stable) return this.queue.bumpAll(variables, count);
+    if (!this.byActivity) return this.queue.bumpAll(variables, count);
     const { heap } = this;
     for (let i = 0; i < count; i++) heap.bump(variables[i], 1);
     heap.decay(this.options.activityDecay);
   }
 
-  /** Rewards one variable like `factor` conflicts. Focused mode knows no degrees. */
+  /** Rewards one variable like `factor` conflicts. Recency knows no degrees. */
   bump(variable: Var, factor: number): void {
-    if (this.stable) this.heap.bump(variable, factor);
+    if (this.byActivity) this.heap.bump(variable, factor);
     else this.queue.bump(variable);
   }
 
   /** Saves the phases of the levels above `level`, and makes their variables eligible again. */
   release(level: number): void {
-    const { phases, heap, queue, stable } = this;
+    const { phases, heap, queue, byActivity } = this;
     const { lits, size, levelEnds } = this.trail;
     for (let at = levelEnds[level]; at < size; at++) {
       const lit = lits[at];
       phases.save(lit);
-      if (stable) heap.insert(lit >> 1);
+      if (byActivity) heap.insert(lit >> 1);
       else queue.release(lit >> 1);
     }
   }
 
   switchMode(): void {
     this.stable = !this.stable;
+    this.byActivity = this.stable || !this.options.recencyOrder;
     for (let variable = 0; variable < this.varCount; variable++) {
-      if (this.stable) this.heap.insert(variable);
+      if (this.byActivity) this.heap.insert(variable);
       else this.queue.release(variable);
     }
     this.phases.clearTarget();
@@ -82,7 +85,7 @@ export class Branching {
     const { trail } = this;
     const next = this.bestUnassigned();
     if (next === NO_VAR) return trail.level;
-    const ranks = this.stable ? this.heap.activities : this.queue.stamps;
+    const ranks = this.byActivity ? this.heap.activities : this.queue.stamps;
     let level = floor;
     while (level < trail.level && ranks[trail.decisionAt(level + 1) >> 1] > ranks[next]) level++;
     return level;
@@ -92,7 +95,7 @@ export class Branching {
     const { heap } = this;
     const { values, size } = this.trail;
     if (size === this.varCount) return NO_VAR;
-    if (!this.stable) return this.queue.firstUnassigned(values);
+    if (!this.byActivity) return this.queue.firstUnassigned(values);
     while (values[heap.top() << 1] !== UNASSIGNED) heap.removeTop();
     return heap.top();
   }

@@ -10,6 +10,7 @@ export const CDCL_OPTIONS = {
     'search with rapid restarts (focused), with rare ones (stable), or with each in turn',
   ),
   modeInterval: integer(1000, [10, 100_000], 'conflicts before the first change of mode'),
+  recencyOrder: flag(true, 'in focused mode, branch by recency and not by activity'),
   activityDecay: real(0.95, [0.7, 0.999], 'the share of its activity that a variable keeps'),
   restarts: flag(true, 'restart the search'),
   targetPhases: flag(true, 'in stable mode, steer to the longest assignment without a conflict'),

@@ -5,6 +5,7 @@ import { TREE_COUNTERS } from '../../shared/tree-search.js';
 
 export const OPTIONS = {
   ...CDCL_OPTIONS,
+  recencyOrder: { ...CDCL_OPTIONS.recencyOrder, default: false },
   lookahead: flag(true, 'bound nodes by local cores'),
   probeRate: real(0.01, [0.001, 1], 'share of nodes that look ahead whatever their gap; 1 for all'),
   lowSuccessRate: real(0.6, [0, 1], 'look ahead less when fewer lookaheads than this prune'),

@@ -77,7 +77,7 @@ export class Tracer {
     const { seen, met, metCount, solver } = this;
     const { options, counters } = this.context;
     for (let at = 0; at < metCount; at++) seen[met[at] >> 1] = 0;
-    if (options.coreBump > 0 && solver.branching.stable) {
+    if (options.coreBump > 0 && solver.branching.byActivity) {
       for (let at = 0; at < metCount; at++) solver.branching.bump(met[at] >> 1, options.coreBump);
       counters.coreBumps += metCount;
     }
