@@ -6,7 +6,7 @@ export const SIMPLIFY_OPTIONS = {
   hardening: flag(true, 'make soft clauses hard that outweigh a greedy model'),
   units: flag(true, 'propagate hard unit clauses'),
   equivalences: flag(true, 'replace literals that binary hard clauses make equal'),
-  subsumption: flag(true, 'remove and shorten clauses that hard clauses subsume'),
+  subsumption: flag(false, 'remove and shorten clauses that hard clauses subsume'),
   merging: flag(true, 'merge equal soft clauses, and cancel opposite soft units'),
   dominance: flag(true, 'fix pure literals, and those whose soft unit outweighs all opposition'),
   elimination: flag(true, 'resolve away variables that are in no soft clause'),

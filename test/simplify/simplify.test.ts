@@ -144,7 +144,7 @@ describe('against brute force', () => {
     );
     const sizes: number[] = [];
     for (const effort of [0, 100]) {
-      const { formula, result } = run(union, { effort, rounds: 3 });
+      const { formula, result } = run(union, { effort, rounds: 3, subsumption: true });
       const { problem, offset, scale, restore } = result!;
       const { cost, model } = await runEngine(coreGuided, clausesOf(problem));
       expect(offset + scale * cost!).toBe(optimum);
@@ -225,7 +225,7 @@ test.each([
   ['an at-most-one clique', 'h -1 -2, h -1 -3, h -2 -3, 1 1, 1 2, 1 3'],
   ['the clause pairs of Max-Cut', '1 1 2, 1 -1 -2, 1 2 3, 1 -2 -3, 1 1 3, 1 -1 -3'],
 ])('leaves %s alone', (_, text) => {
-  expect(show(run(parse(text)).result!.problem)).toBe(text);
+  expect(show(run(parse(text), { subsumption: true }).result!.problem)).toBe(text);
 });
 
 test('takes a linear number of slices on a long cycle under a long clause', () => {
