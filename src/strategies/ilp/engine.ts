@@ -7,7 +7,7 @@ const OPTIONS = {
   tables: flag(true, 'state the clauses over the same few variables as one cost table'),
   importModels: flag(true, 'hand HiGHS the better models of other engines'),
   leanCalls: flag(true, 'make most calls branch early instead of working hard at each node'),
-  firstBudget: real(1, [0.001, 3600], 'seconds for the first call; later calls get more'),
+  firstBudget: real(2, [0.001, 3600], 'seconds for the first call; later calls get more'),
 };
 
 const COUNTERS = {

@@ -2,19 +2,17 @@
  * A call into HiGHS cannot be paused, only ended, and the next one starts a new tree. So each call
  * gets several times the budget of the last, which keeps the lost work to a fraction.
  */
-import highsPackage from 'highs';
 import type { Search } from '../../shared/engine.js';
 import { BoardLink } from './board-link.js';
 import { callHighs } from './call.js';
 import type { Context } from './engine.js';
 import { Formulation } from './formulation.js';
+import { loadHighs } from './runtime.js';
 
 const BUDGET_GROWTH = 4;
 /** What the scheduler charges for a slice of a blocking engine when it may not read the clock. */
 const BLOCKING_SLICE_SECONDS = 0.25;
 
-// The package's types describe its CommonJS build, where the loader lies one level deeper.
-const loadHighs = highsPackage as unknown as typeof highsPackage.default;
 const highs = await loadHighs();
 
 export function* search(context: Context): Search {

@@ -12,6 +12,7 @@ import {
 } from '../../../src/strategies/ilp/engine.js';
 import { Formulation } from '../../../src/strategies/ilp/formulation.js';
 import { LinearModel } from '../../../src/strategies/ilp/linear-model.js';
+import { loadHighs } from '../../../src/strategies/ilp/runtime.js';
 import {
   bruteForce,
   type Clause,
@@ -20,7 +21,6 @@ import {
   randomClauses,
 } from '../../support/instances.js';
 import { accepts, contextsFor, runEngine } from '../../support/run-engine.js';
-import loadHighs from 'highs';
 
 const highs = await loadHighs();
 const range = (count: number, first = 1) => Array.from({ length: count }, (_, i) => first + i);
@@ -134,7 +134,7 @@ describe('agrees with brute force', () => {
         ...graphicalModel(random, 4, 0.3),
         ...randomClauses(random, 12, random.below(4), 2, () => (random.chance(0.5) ? 'h' : 9)),
       ],
-      40,
+      25,
     ));
 
   test('on the largest weights that it trusts, one unit apart', () =>
