@@ -23,8 +23,6 @@ const OPTIONS = {
   ),
   tabu: flag(true, 'run a tabu search on problems with few variables'),
   tabuTenure: real(0.1, [0, 0.5], 'steps that a flip stays forbidden, per variable'),
-  perturbation: flag(true, 'carry a stalled tabu search away with a long tenure'),
-  tabuPatience: integer(20, [1, 1000], 'steps without progress, per variable, that make a stall'),
 };
 
 const COUNTERS = {
@@ -40,7 +38,6 @@ const COUNTERS = {
   conflicts: 'conflicts in the SAT kernel',
   tabuFlips: 'flips of the tabu search',
   tabuModels: 'better models that it found',
-  perturbations: 'times that it stalled and was carried away',
 };
 
 export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;

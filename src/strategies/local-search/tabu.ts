@@ -1,7 +1,7 @@
 /**
- * Iterated robust tabu search (IRoTS, by Smyth, Hoos and Stützle). Each step takes the best flip
- * among the variables that were not flipped lately, so the walk climbs out of a local minimum
- * instead of falling back in. When it stalls, a spell with a far longer tenure carries it away.
+ * Robust tabu search, as in IRoTS (Smyth, Hoos and Stützle). Each step takes the best flip among
+ * the variables that were not flipped lately, so the walk climbs out of a local minimum instead of
+ * falling back in. The tenure keeps changing, so that no cycle of one length can hold the walk.
  */
 import type { Assignment, Var } from '../../shared/literals.js';
 import type { Problem } from '../../shared/problem.js';
@@ -26,10 +26,8 @@ function hardPenalty({ varCount, clauseCount, hardCount, starts, lits, weights }
 
 export class Tabu implements Walker {
   readonly walk: Walk;
-  /** The penalty now, above the least since the last perturbation. */
+  /** The penalty now, above the least of this round. */
   private excess = 0;
-  private stalledSteps = 0;
-  private perturbingSteps = 0;
   private tenure = 0;
   private stepsAtTenure = 0;
 
@@ -54,9 +52,8 @@ export class Tabu implements Walker {
     for (let work = 0; work < budget && varCount > 0; steps++) {
       if (this.stepsAtTenure-- === 0) this.drawTenure();
       const variable = this.choose();
-      this.excess -= walk.gains[variable];
+      this.excess = Math.max(0, this.excess - walk.gains[variable]);
       work += walk.flip(variable) + (varCount >> 2);
-      this.advancePhase();
     }
     this.context.counters.tabuFlips += steps;
   }
@@ -64,7 +61,7 @@ export class Tabu implements Walker {
   private drawTenure(): void {
     const { varCount } = this.landscape.problem;
     const { random, options } = this.context;
-    const mean = this.perturbingSteps > 0 ? varCount / 2 : varCount * options.tabuTenure + 4;
+    const mean = varCount * options.tabuTenure + 4;
     this.tenure = Math.min(varCount - 1, (mean * (0.75 + random.fraction() / 2)) | 0);
     this.stepsAtTenure = varCount;
   }
@@ -74,7 +71,7 @@ export class Tabu implements Walker {
     const { gains, flippedAt, flips } = this.walk;
     const allowedUntil = Math.max(0, flips - this.tenure);
     const neglectedUntil = flips - NEGLECT * gains.length;
-    const aspiration = this.perturbingSteps > 0 ? Infinity : this.excess;
+    const aspiration = this.excess;
     let chosen = 0;
     let chosenGain = -Infinity;
     for (let variable = 0; variable < gains.length; variable++) {
@@ -88,22 +85,5 @@ export class Tabu implements Walker {
       }
     }
     return chosen;
-  }
-
-  private advancePhase(): void {
-    const { varCount } = this.landscape.problem;
-    const { options, counters } = this.context;
-    if (this.perturbingSteps > 0) {
-      this.excess = 0;
-      if (--this.perturbingSteps === 0) this.drawTenure();
-    } else if (this.excess < 0) {
-      this.excess = 0;
-      this.stalledSteps = 0;
-    } else if (options.perturbation && ++this.stalledSteps > options.tabuPatience * varCount) {
-      counters.perturbations++;
-      this.stalledSteps = 0;
-      this.perturbingSteps = varCount;
-      this.drawTenure();
-    }
   }
 }
