@@ -35,7 +35,7 @@ function forbidImports(folder, names, message) {
 }
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'src/**/assembly'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   // TypeScript knows Node's globals, and a wrong one in a script fails its first run.

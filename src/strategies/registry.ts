@@ -4,6 +4,7 @@ import { coreGuided } from './core-guided/engine.js';
 import { localSearch } from './local-search/engine.js';
 import { ilp } from './ilp/engine.js';
 import { maxcdcl } from './maxcdcl/engine.js';
+import { maxsatz } from './maxsatz/engine.js';
 
 /** Every engine. One that is listed here appears in the CLI, the tuner and the generic tests. */
-export const ENGINES: readonly Engine[] = [coreGuided, maxcdcl, localSearch, clique, ilp];
+export const ENGINES: readonly Engine[] = [coreGuided, maxcdcl, maxsatz, localSearch, clique, ilp];

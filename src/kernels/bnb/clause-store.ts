@@ -24,6 +24,8 @@ export class ClauseStore {
   readonly empty: ClauseId;
   readonly occurrences: Occurrences;
   clauseCount: number;
+  /** The part of `lits` that is in use. */
+  slotCount: number;
   /** Clauses from this one on were created since the last `pushLevel` or `popLevel`. */
   firstNew: ClauseId;
   /** Steps of a few nanoseconds each. Users of the store add theirs, and the search resets it. */
@@ -36,7 +38,6 @@ export class ClauseStore {
   sizes: Int32Array;
   lits: Int32Array;
 
-  private slotCount: number;
   /** Pairs of a clause and its old weight. The complement of a clause says that it was shortened. */
   private trailClauses = new Int32Array(FIRST_LOG_CAPACITY);
   private trailWeights = new Float64Array(FIRST_LOG_CAPACITY);

@@ -21,12 +21,14 @@ export interface NodeSolver {
    * change weights, provided that the optimum stays the same whenever it is below `upper`, and that
    * no model gets cheaper. Spare weight is restored afterwards.
    */
-  bound(upper: number): number;
+  bound(upper: number, isRoot: boolean): number;
   /**
    * The free literal to try first, or `NO_LIT` if only the empty clause has any weight left.
    * It is called straight after a `bound` that left the node open.
    */
   branch(): Lit;
+  /** For work that is too costly for every node. */
+  afterSlice?(): void;
 }
 
 const WORK_PER_NODE = 100;
@@ -72,10 +74,11 @@ export class DepthFirstSearch implements TreeSearch {
 
   advance(): boolean {
     const { formula } = this;
-    for (formula.work = 0; formula.work < this.sliceWork; formula.work += WORK_PER_NODE) {
-      if (!this.descend() && !this.backtrack()) return true;
-    }
-    return false;
+    let open = true;
+    for (formula.work = 0; open && formula.work < this.sliceWork; formula.work += WORK_PER_NODE)
+      open = this.descend() || this.backtrack();
+    this.solver.afterSlice?.();
+    return !open;
   }
 
   splitOff(cube: Int32Array): number {
@@ -99,11 +102,12 @@ export class DepthFirstSearch implements TreeSearch {
     this.counters.nodes++;
     bounds.poll();
     if (formula.cost >= bounds.upper) return false;
-    const bound = this.solver.bound(bounds.upper);
+    const isRoot = depth === 0 && this.replayed === 0;
+    const bound = this.solver.bound(bounds.upper, isRoot);
     formula.restoreSpare();
     if (bound >= bounds.upper) return false;
     if (this.replayed < this.cube.length) return this.replayNext();
-    if (depth === 0 && this.cube.length === 0) bounds.raiseLower(bound);
+    if (isRoot) bounds.raiseLower(bound);
 
     const lit = this.solver.branch();
     if (lit === NO_LIT) {

@@ -1,0 +1,33 @@
+/** The lookahead of the `maxsatz` engine, in AssemblyScript. `../lookahead.ts` is its host. */
+import { resolveAllTriangles } from './cycles';
+import { probeVariables } from './failed-literals';
+import { allocateLiterals, empty } from './formula';
+import { retract, trail } from './propagation';
+import { NO_PROPAGATION, options } from './settings';
+import { premises } from './subset';
+import { gatherUnits, isFinished, propagateUnits } from './units';
+
+export { chooseBranch, setUpBranching } from './branching';
+export { changeCount, loadNode, writeChanges, writeForced } from './exchange';
+export { counters, options } from './settings';
+
+export function setUp(varCount: i32): void {
+  allocateLiterals(varCount);
+  trail.reserve(varCount);
+  premises.reserve(varCount + 1);
+}
+
+export function allocate(bytes: usize): usize {
+  return heap.alloc(bytes);
+}
+
+/** The lower bound of the loaded node. It stops on reaching `upper`. */
+export function raiseBound(upper: f64, allTriangles: bool): f64 {
+  retract(0);
+  if (allTriangles) resolveAllTriangles();
+  if (options.propagation === NO_PROPAGATION) return empty.spare;
+  gatherUnits(upper);
+  propagateUnits();
+  if (options.failedLiterals && !isFinished()) probeVariables();
+  return empty.spare;
+}

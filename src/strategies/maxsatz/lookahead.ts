@@ -1,0 +1,167 @@
+/**
+ * The host of the WebAssembly lookahead in `assembly/`, which computes a node's lower bound on a
+ * copy of its formula. A closed node costs nothing to undo, and only an open one is written back.
+ */
+import { readFileSync } from 'node:fs';
+import type { Subproblem } from '../../kernels/bnb/subproblem.js';
+import type { Lit } from '../../shared/literals.js';
+import {
+  LOOKAHEAD_COUNTERS,
+  LOOKAHEAD_OPTIONS,
+  type MaxsatzCounters,
+  type MaxsatzOptions,
+} from './options.js';
+
+type Address = number;
+
+interface Exports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly options: { readonly value: Address };
+  readonly counters: { readonly value: Address };
+  setUp(varCount: number): void;
+  allocate(bytes: number): Address;
+  loadNode(freeCount: number, clauseCount: number, ...arrays: Address[]): void;
+  raiseBound(upper: number, allTriangles: number): number;
+  changeCount(): number;
+  writeChanges(): Address;
+  writeForced(gap: number, into: Address): number;
+  setUpBranching(binaryFactor: number, neighbourShare: number, hardWeight: number): void;
+  chooseBranch(): Lit;
+}
+
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { readonly exports: Exports };
+};
+
+/** The words of a `Change` in `assembly/exchange.ts`. It starts with the weight. */
+const CHANGE_ID = 2;
+const CHANGE_SIZE = 3;
+const CHANGE_LITS = 4;
+const CHANGE_WORDS = 8;
+const CREATED = -1;
+
+const COUNTER_NAMES = Object.keys(LOOKAHEAD_COUNTERS) as (keyof typeof LOOKAHEAD_COUNTERS)[];
+
+const WORK_PER_PROPAGATION = 14;
+
+let compiled: object | undefined;
+
+export class Lookahead {
+  private readonly wasm: Exports;
+  private ints: Int32Array;
+  private doubles: Float64Array;
+  private readonly countersAt: Address;
+  private readonly varsAt: Address;
+  private weightsAt: Address = 0;
+  private startsAt: Address = 0;
+  private sizesAt: Address = 0;
+  private litsAt: Address = 0;
+  private room = 0;
+
+  constructor(
+    private readonly formula: Subproblem,
+    options: MaxsatzOptions,
+    private readonly counters: MaxsatzCounters,
+    hardWeight: number,
+  ) {
+    compiled ??= new WebAssembly.Module(readFileSync(new URL('maxsatz.wasm', import.meta.url)));
+    const wasm = (this.wasm = new WebAssembly.Instance(compiled).exports);
+    wasm.setUp(formula.varCount);
+    wasm.setUpBranching(options.binaryFactor, options.neighbourShare, hardWeight);
+    this.varsAt = wasm.allocate(4 * formula.varCount);
+    this.countersAt = wasm.counters.value;
+    this.ints = new Int32Array(wasm.memory.buffer);
+    this.doubles = new Float64Array(wasm.memory.buffer);
+    const values = Object.entries(LOOKAHEAD_OPTIONS).map(([name, row]) => {
+      const value = options[name as keyof MaxsatzOptions];
+      return row.type === 'choice'
+        ? row.choices.findIndex((each) => each === value)
+        : Number(value);
+    });
+    this.ints.set(values, wasm.options.value / 4);
+  }
+
+  /** The lower bound of the formula as it now is. It stops on reaching `upper`. */
+  bound(upper: number, allTriangles: boolean): number {
+    const { formula, wasm } = this;
+    this.copyFormula();
+    const before = this.doubles[this.countersAt >> 3];
+    wasm.loadNode(
+      formula.freeCount,
+      formula.clauseCount,
+      this.varsAt,
+      this.weightsAt,
+      this.startsAt,
+      this.sizesAt,
+      this.litsAt,
+    );
+    const bound = wasm.raiseBound(upper, allTriangles ? 1 : 0);
+    this.refreshViews();
+    const propagations = this.doubles[this.countersAt >> 3] - before;
+    formula.work += (WORK_PER_PROPAGATION * propagations + formula.clauseCount) | 0;
+    return bound;
+  }
+
+  /** Applies the transformations of the last `bound` to the formula. */
+  commit(): void {
+    const { formula, wasm } = this;
+    const first = wasm.writeChanges() >> 2;
+    const end = first + CHANGE_WORDS * wasm.changeCount();
+    this.refreshViews();
+    const { ints, doubles } = this;
+    for (let at = first; at < end; at += CHANGE_WORDS) {
+      const weight = doubles[at >> 1];
+      let clause = ints[at + CHANGE_ID];
+      if (clause === CREATED) {
+        if (weight === 0) continue;
+        clause = formula.create(ints, at + CHANGE_LITS, ints[at + CHANGE_SIZE]);
+      }
+      formula.addWeight(clause, weight - formula.weights[clause]);
+    }
+  }
+
+  /** The literals without which the last bound would be `gap` higher. Valid until the next one. */
+  forcedLiterals(gap: number): Int32Array {
+    const first = this.varsAt >> 2;
+    return this.ints.subarray(first, first + this.wasm.writeForced(gap, this.varsAt));
+  }
+
+  /** The literal to branch on after the last bound, or `NO_LIT` if no clause had any weight. */
+  chooseBranch(): Lit {
+    return this.wasm.chooseBranch();
+  }
+
+  /** Brings the engine's counters up to date. */
+  report(): void {
+    const { counters, doubles } = this;
+    let at = this.countersAt >> 3;
+    for (const name of COUNTER_NAMES) counters[name] = doubles[at++];
+  }
+
+  private copyFormula(): void {
+    const { formula, wasm } = this;
+    const { clauseCount, slotCount } = formula;
+    if (slotCount >= this.room) {
+      const room = (this.room = 2 * slotCount + 1);
+      this.weightsAt = wasm.allocate(8 * room);
+      this.startsAt = wasm.allocate(4 * room);
+      this.sizesAt = wasm.allocate(4 * room);
+      this.litsAt = wasm.allocate(4 * room);
+      this.refreshViews();
+    }
+    const { ints } = this;
+    ints.set(formula.vars, this.varsAt >> 2);
+    this.doubles.set(formula.weights.subarray(0, clauseCount), this.weightsAt >> 3);
+    ints.set(formula.starts.subarray(0, clauseCount), this.startsAt >> 2);
+    ints.set(formula.sizes.subarray(0, clauseCount), this.sizesAt >> 2);
+    ints.set(formula.lits.subarray(0, slotCount), this.litsAt >> 2);
+  }
+
+  /** A memory that grows empties the views of it. */
+  private refreshViews(): void {
+    if (this.ints.length > 0) return;
+    this.ints = new Int32Array(this.wasm.memory.buffer);
+    this.doubles = new Float64Array(this.wasm.memory.buffer);
+  }
+}
