@@ -30,8 +30,7 @@ describe.each(['gz', 'xz', 'bz2', 'zst'])('%s', (extension) => {
   test('refuses plain text after the packed data', () =>
     expect(textOf(Buffer.concat([packed, Buffer.from(TEXT)]))).rejects.toThrow(/cannot unpack/));
 
-  // The zstd decoder skips checksums, as docs/formats.md says.
-  test.runIf(extension !== 'zst')('never turns a damaged byte into other text', async () => {
+  test('never turns a damaged byte into other text', async () => {
     for (let at = 6; at < packed.length; at++) {
       const damaged = Buffer.from(packed);
       damaged[at] ^= 1;

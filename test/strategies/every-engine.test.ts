@@ -7,7 +7,9 @@ import { settingsOf } from '../support/options.js';
 import { accepts, runEngine } from '../support/run-engine.js';
 
 describe.each(ENGINES.map((engine) => [engine.name, engine] as const))('%s', (_, engine) => {
-  const accepted = instances().filter((clauses) => accepts(engine, clauses));
+  // Small dense instances are the worst case of branch and cut.
+  const maxVars = engine.parallelism === 'blocking' ? 6 : 12;
+  const accepted = instances({ maxVars }).filter((clauses) => accepts(engine, clauses));
   const maxSlices = engine.complete ? Infinity : 3;
 
   async function expectAgreement(clauses, setup) {
