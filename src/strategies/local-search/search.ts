@@ -1,14 +1,14 @@
 /** Picks the methods that fit the problem, and lets them take turns. */
-import type { Search } from '../../shared/engine.js';
-import { type Context, walksMemory } from './engine.js';
 import { cdclMemory } from '../../kernels/cdcl/options.js';
 import { type Landscape, survey } from '../../kernels/local/landscape.js';
+import { Weighting } from '../../kernels/local/weighting.js';
+import type { Search } from '../../shared/engine.js';
+import { type Context, walksMemory } from './engine.js';
 import { searchNeighbourhoods } from './neighbourhoods.js';
 import { walkInRounds } from './rounds.js';
 import { Swapping } from './swapping.js';
 import { Tabu } from './tabu.js';
 import { type Contender, shareTime } from './time-sharing.js';
-import { Weighting } from '../../kernels/local/weighting.js';
 
 /** A tabu step looks at every variable. */
 const MAX_TABU_VARS = 2000;
