@@ -158,7 +158,7 @@ export class Analyzer {
     let size = 0;
     for (let i = 0; i < this.metCount; i++) {
       const reason = trail.reasons[met[i]];
-      if (reason === NO_REASON) learnt[size++] = trail.decisionAt(trail.levels[met[i]]) ^ 1;
+      if (reason === NO_REASON) learnt[size++] = trail.trueLitOf(met[i]) ^ 1;
       else this.meetReason(reason);
     }
     this.learntSize = size;

@@ -22,6 +22,8 @@ function addClauses(solver: Solver, { lits, starts }: Problem, first: number, en
 export interface SoftLiterals {
   readonly weights: Map<Lit, bigint>;
   readonly offset: bigint;
+  /** The soft clause that `lit` was added for; empty for any other literal. */
+  clauseOf(lit: Lit): Lit[];
 }
 
 /** Compares weights for sorting. Doubles would not do: they tie above 2^53. */
@@ -39,11 +41,14 @@ export function* loadSoftClauses(
 ): Generator<void, SoftLiterals, void> {
   const { lits, starts, hardCount, clauseCount, exactWeights } = problem;
   const weights = new Map<Lit, bigint>();
+  const firstSelector = solver.varCount;
+  const selected: number[] = [];
   let offset = 0n;
   for (let clause = hardCount; clause < clauseCount; clause++) {
     if ((clause - hardCount + 1) % (CLAUSES_PER_SLICE >> 2) === 0) yield;
     const start = starts[clause];
     const end = starts[clause + 1];
+    if (end - start > 1) selected.push(clause);
     const lit =
       end - start === 1 ? lits[start] : addSelector(solver, lits.subarray(start, end), equivalent);
 
@@ -55,7 +60,13 @@ export function* loadSoftClauses(
     if (own > opposed) weights.set(lit, own - opposed);
     else if (own < opposed) weights.set(lit ^ 1, opposed - own);
   }
-  return { weights, offset };
+
+  const clauseOf = (lit: Lit): Lit[] => {
+    const index = (lit >> 1) - firstSelector;
+    if (lit & 1 || index < 0 || index >= selected.length) return [];
+    return [...lits.subarray(starts[selected[index]], starts[selected[index] + 1])];
+  };
+  return { weights, offset, clauseOf };
 }
 
 /** A new literal that implies `clause`, and with `equivalent` is implied by it. */

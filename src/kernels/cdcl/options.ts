@@ -16,7 +16,7 @@ export const CDCL_OPTIONS = {
   targetPhases: flag(true, 'in stable mode, steer to the longest assignment without a conflict'),
   minimizeLearnts: flag(true, 'drop the literals of a learnt clause that its others imply'),
   reduceLearnts: flag(true, 'forget the learnt clauses that are least likely to be used'),
-  reduceInterval: integer(1000, [10, 100_000], 'conflicts before the first reduction'),
+  reduceInterval: integer(300, [10, 100_000], 'conflicts before the first reduction'),
   tier1Lbd: integer(2, [0, 10], 'learnt clauses up to this LBD are kept for good'),
   tier2Lbd: integer(6, [0, 30], 'learnt clauses up to this LBD are kept longer, and vivified'),
   vivifyEffort: real(0.15, [0, 1], 'work on shortening learnt clauses, relative to the search'),

@@ -19,6 +19,8 @@ import { BYTES_PER_VARIABLE, type CdclCounters, type CdclOptions } from './optio
 import type { Trail } from './trail.js';
 
 const FORGOTTEN_SHARE = 0.75;
+/** A reduction reads the whole arena, so a large one waits for a conflict per this many words. */
+const WORDS_PER_CONFLICT = 256;
 const MIN_TEMPORARY_WORDS = 1 << 20;
 /** When the problem alone fills the budget, the search must still get on between reductions. */
 const MIN_CONFLICTS_UNDER_PRESSURE = 200;
@@ -49,7 +51,7 @@ export class Reducer {
       elapsed >= MIN_CONFLICTS_UNDER_PRESSURE &&
       clauses.bytes() + BYTES_PER_VARIABLE * varCount > this.memoryBudget;
 
-    if (overBudget || elapsed >= this.interval) {
+    if (overBudget || elapsed >= Math.max(this.interval, clauses.arenaEnd / WORDS_PER_CONFLICT)) {
       if (overBudget || options.reduceLearnts) this.forgetWorst(overBudget);
       this.lastReduction = conflicts;
       this.interval = Math.ceil(options.reduceInterval * Math.sqrt(++this.reductions));

@@ -1,7 +1,7 @@
 /** An incremental SAT solver: search under assumptions (Eén and Sörensson), in resumable slices. */
 import { withCapacity } from '../../shared/arrays.js';
 import { type Assignment, type Lit, NO_LIT } from '../../shared/literals.js';
-import { NO_CLAUSE } from './clauses.js';
+import { type ClauseRef, NO_CLAUSE } from './clauses.js';
 import { SLICE_WORK, Solver } from './solver.js';
 import { FALSE, TRUE } from './trail.js';
 
@@ -33,6 +33,27 @@ export class SatSolver extends Solver {
       if (this.endsSlice()) yield;
       const answer = this.search(this.sliceEnd - this.work, conflictLimit - this.conflicts);
       if (answer !== 'unknown' || this.conflicts >= conflictLimit) return answer;
+    }
+  }
+
+  /**
+   * Like `solve`, for a caller that hopes for `unsat`. It also gives up after `patience` work
+   * without a conflict, since the rest would most likely go into completing a model.
+   */
+  *probe(
+    assumptions: ArrayLike<Lit>,
+    conflictBudget: number,
+    patience: number,
+  ): Generator<void, Answer, void> {
+    const conflictLimit = this.conflicts + conflictBudget;
+    this.assume(assumptions);
+    for (;;) {
+      if (this.endsSlice()) yield;
+      const { conflicts } = this;
+      const wasBranching = this.trail.level > this.analyzer.assumptionLevels;
+      const answer = this.search(patience, conflictLimit - conflicts);
+      if (answer !== 'unknown' || this.conflicts >= conflictLimit) return answer;
+      if (wasBranching && this.conflicts === conflicts) return answer;
     }
   }
 
@@ -76,10 +97,7 @@ export class SatSolver extends Solver {
       const conflict = propagator.propagate();
       if (conflict !== NO_CLAUSE) {
         const refutesAssumptions = trail.level > 0 && trail.level === analyzer.assumptionLevels;
-        if (refutesAssumptions) {
-          analyzer.deriveFromDecisions(conflict);
-          this.core = this.derivedDecisions();
-        }
+        if (refutesAssumptions) this.core = this.coreOf(conflict);
         this.learnFrom(conflict);
         if (refutesAssumptions) return 'unsat';
       } else if (propagator.work >= workLimit) {
@@ -102,6 +120,12 @@ export class SatSolver extends Solver {
     }
     this.core = [];
     return 'unsat';
+  }
+
+  /** The decisions and assumptions that falsify `conflict`. */
+  coreOf(conflict: ClauseRef): Lit[] {
+    this.analyzer.deriveFromDecisions(conflict);
+    return this.derivedDecisions();
   }
 
   /** The first assumption that is not true, or `NO_LIT`. */

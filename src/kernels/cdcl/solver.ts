@@ -12,7 +12,7 @@ import type { ClauseExchange } from '../../shared/clause-exchange.js';
 import type { Lit, Var } from '../../shared/literals.js';
 import { Analyzer } from './analyze.js';
 import { Branching } from './branching.js';
-import { type ClauseRef, Clauses, learntFlags } from './clauses.js';
+import { type ClauseRef, Clauses, learntFlags, NO_CLAUSE } from './clauses.js';
 import type { CdclCounters, CdclOptions } from './options.js';
 import { Propagator } from './propagate.js';
 import { Reducer } from './reduce.js';
@@ -127,6 +127,13 @@ export class Solver {
     this.branching.release(level);
     trail.undo(level);
     analyzer.assumptionLevels = Math.min(analyzer.assumptionLevels, level);
+  }
+
+  /** Goes to level 0 and propagates it. Says whether the solver is still consistent. */
+  returnToRoot(): boolean {
+    this.backtrack(0);
+    if (!this.inconsistent && this.propagate() !== NO_CLAUSE) this.refute();
+    return !this.inconsistent;
   }
 
   /**

@@ -1,5 +1,5 @@
 import { withCapacity } from '../../shared/arrays.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Lit, Var } from '../../shared/literals.js';
 
 export const TRUE = 1;
 export const FALSE = -1;
@@ -55,6 +55,11 @@ export class Trail {
   /** Pre: 1 <= level <= this.level. */
   decisionAt(level: number): Lit {
     return this.lits[this.levelEnds[level - 1]];
+  }
+
+  /** Pre: `variable` is assigned. */
+  trueLitOf(variable: Var): Lit {
+    return (variable << 1) | (this.values[variable << 1] === TRUE ? 0 : 1);
   }
 
   /** The value of `lit` at level 0. */

@@ -1,11 +1,11 @@
-/** Publishes the models that the search comes across, and improves the good ones. */
+/** Publishes the models that the search comes across. */
 import type { SoftLiterals } from '../../kernels/cdcl/load.js';
 import type { SatSolver } from '../../kernels/cdcl/sat-solver.js';
 import { type Assignment, isTrue, type Lit } from '../../shared/literals.js';
 import type { Context } from './engine.js';
 
 export class Incumbent {
-  /** The soft clauses as they were loaded, by falling weight. Doubles suffice to pick models. */
+  /** The soft clauses as they were loaded. Doubles suffice to pick models. */
   private readonly lits: Int32Array;
   private readonly weights: Float64Array;
   private readonly offset: number;

@@ -7,7 +7,8 @@ import { Totalizer } from '../../encodings/totalizer.js';
 import { addSelector, heavierFirst, type SoftLiterals } from '../../kernels/cdcl/load.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import type { Lit } from '../../shared/literals.js';
+import { type Lit, positive } from '../../shared/literals.js';
+import type { Random } from '../../shared/random.js';
 
 /** Soft literals of which one is known to be false, and the weight that each has paid for that. */
 export interface Core {
@@ -37,6 +38,14 @@ export class Objective {
     this.lower = offset;
   }
 
+  /** Changes the order in which literals of equal weight are assumed. */
+  shuffle(random: Random): void {
+    const entries = [...this.weights];
+    random.shuffle(entries);
+    this.weights.clear();
+    for (const [lit, weight] of entries) this.weights.set(lit, weight);
+  }
+
   weightOf(lit: Lit): bigint {
     return this.weights.get(lit) ?? 0n;
   }
@@ -59,8 +68,16 @@ export class Objective {
    * Pre: the core has two literals or more.
    */
   relax({ lits, weight }: Core): Lit {
-    const falsified = lits.map((lit) => lit ^ 1);
+    // Neighbouring variables tend to be related, and then their partial counts mean something.
+    const falsified = Int32Array.from(lits, (lit) => lit ^ 1).sort();
     return this.addLimit({ totalizer: new Totalizer(this.solver, falsified), count: 2, weight });
+  }
+
+  /** Charges `weight` if any of `clauses` is false. */
+  addSoft(clauses: readonly Lit[][], weight: bigint): void {
+    const selector = positive(this.solver.newVar());
+    for (const clause of clauses) this.solver.addClause([...clause, selector ^ 1]);
+    this.weights.set(selector, weight);
   }
 
   /** Must be called once `lit` has lost weight. Returns the next limit, if that builds one. */

@@ -7,16 +7,21 @@ import { loadHardClauses, loadSoftClauses, type SoftLiterals } from '../../kerne
 import { SatSolver } from '../../kernels/cdcl/sat-solver.js';
 import type { Search } from '../../shared/engine.js';
 import { InternalError } from '../../shared/errors.js';
-import { isTrue, type Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/literals.js';
 import type { Context } from './engine.js';
+import { harvestCores } from './harvest.js';
 import { Incumbent } from './incumbent.js';
+import type { Compensation } from './max-resolution.js';
 import { type Core, Objective } from './objective.js';
+import { ReadOnceResolver } from './read-once.js';
+import { vary } from './replicas.js';
 import { CoreShrinker } from './shrink.js';
 import { Stratum } from './stratum.js';
 
-type Steps = Generator<void, void, void>;
+type Steps<Result = void> = Generator<void, Result, void>;
 
-export function* search(context: Context): Search {
+export function* search(given: Context): Search {
+  const context = vary(given);
   const { problem, features } = context;
   const solver = new SatSolver(problem.varCount, context);
   solver.reserveVariables(problem.varCount + features.softCount - features.unitSoftCount);
@@ -26,23 +31,31 @@ export function* search(context: Context): Search {
   return 'exhausted';
 }
 
+/** Paid for, but not yet relaxed. With `compensations`, those take the place of a totalizer. */
+interface PendingCore extends Core {
+  readonly compensations: Compensation[] | undefined;
+}
+
 class CoreSearch {
   private readonly objective: Objective;
   private readonly stratum: Stratum;
   private readonly incumbent: Incumbent;
   private readonly shrinker: CoreShrinker;
-  /** Paid for, but not yet relaxed. */
-  private pending: Core[] = [];
+  private readonly resolver: ReadOnceResolver;
+  private readonly pending: PendingCore[] = [];
 
   constructor(
     private readonly solver: SatSolver,
     softs: SoftLiterals,
     private readonly context: Context,
   ) {
+    const { options, random } = context;
     this.objective = new Objective(solver, softs);
-    this.stratum = new Stratum(this.objective, context.options);
+    if (options.shuffleSofts) this.objective.shuffle(random);
+    this.stratum = new Stratum(this.objective, options);
     this.incumbent = new Incumbent(solver, softs, context);
     this.shrinker = new CoreShrinker(solver, this.objective, this.incumbent, context);
+    this.resolver = new ReadOnceResolver(solver, softs, options.readOnceSteps);
   }
 
   /** Returns once no model can be better than the best one. */
@@ -55,13 +68,15 @@ class CoreSearch {
     while (!this.isProved()) {
       this.startRound();
       const foundModel = yield* this.collectCores();
-      if (this.pending.length > 0) {
-        yield* this.relaxPending();
-      } else if (foundModel && !this.isProved()) {
-        if (!stratum.descend((lit) => isTrue(solver.model, lit))) {
-          throw new InternalError('a model of all soft literals costs more than the lower bound');
-        }
+      if (this.isProved()) return;
+      const mayDescend = foundModel && (options.delayAcrossStrata || this.pending.length === 0);
+      if (mayDescend && stratum.descend(solver.model)) {
         counters.strata++;
+      } else if (this.pending.length > 0) {
+        yield* this.relaxPending();
+        if (options.delayAcrossStrata && foundModel) stratum.returnToTop();
+      } else {
+        throw new InternalError('a model of all soft literals costs more than the lower bound');
       }
     }
   }
@@ -94,25 +109,41 @@ class CoreSearch {
    * Pays for cores until what is left of the stratum has a model, and says whether it got there.
    * Relaxing them only afterwards (Berg and Järvisalo) keeps these calls easy and the cores small.
    */
-  private *collectCores(): Generator<void, boolean, void> {
-    const { solver, objective, stratum } = this;
+  private *collectCores(): Steps<boolean> {
+    const { solver, stratum } = this;
     const { options, counters } = this.context;
     while (!this.isProved()) {
-      if ((yield* solver.solve(stratum.assumptions)) === 'sat') {
-        this.incumbent.offer();
-        return true;
+      const harvest = options.harvestCores ? harvestCores(solver, stratum.assumptions) : [];
+      for (const core of harvest) {
+        if (!core.every((lit) => stratum.includes(lit))) continue;
+        counters.harvestedCores++;
+        yield* this.payFor(core);
       }
-      const lits = yield* this.shrinker.shrink(solver.core);
-      if (solver.inconsistent) break;
-      counters.cores++;
-      counters.coreLiterals += lits.length;
-      if (this.pending.length > 0) counters.delayedCores++;
-      solver.addClause(lits.map((lit) => lit ^ 1));
-      this.pending.push(objective.pay(lits));
-      stratum.dropSpent(lits);
+      if (harvest.length === 0) {
+        if ((yield* solver.solve(stratum.assumptions)) === 'sat') {
+          this.incumbent.offer();
+          return true;
+        }
+        yield* this.payFor(solver.core);
+      }
+      stratum.dropSpent();
       if (!options.delayTotalizers) break;
     }
     return false;
+  }
+
+  private *payFor(found: Lit[]): Steps {
+    const { solver } = this;
+    const { counters } = this.context;
+    const lits = yield* this.shrinker.shrink(found);
+    if (solver.inconsistent) return;
+    counters.cores++;
+    counters.coreLiterals += lits.length;
+    if (this.pending.length > 0) counters.delayedCores++;
+    const compensations = lits.length > 1 ? this.resolver.resolve(lits) : undefined;
+    solver.addClause(lits.map((lit) => lit ^ 1));
+    this.pending.push({ ...this.objective.pay(lits), compensations });
+    if (solver.endsSlice()) yield;
   }
 
   private *relaxPending(): Steps {
@@ -121,25 +152,26 @@ class CoreSearch {
     for (const core of this.pending.splice(0)) {
       if (this.isProved()) return;
       for (const lit of core.lits) objective.extend(lit);
-      if (core.lits.length === 1) continue;
-      const limit = objective.relax(core);
-      counters.totalizers++;
-      if (options.exhaustCores) yield* this.exhaust(limit);
+      if (core.compensations) {
+        counters.readOnceCores++;
+        for (const clauses of core.compensations) objective.addSoft(clauses, core.weight);
+      } else if (core.lits.length > 1) {
+        counters.totalizers++;
+        const limit = objective.relax(core);
+        if (options.exhaustCores) yield* this.exhaust(limit);
+      }
       if (solver.endsSlice()) yield;
     }
   }
 
   /** Often more than one literal of a core must be false, whatever the other soft literals do. */
   private *exhaust(first: Lit): Steps {
-    const { solver, objective } = this;
-    const { options, counters } = this.context;
+    const { objective } = this;
     for (let limit: Lit | undefined = first; limit !== undefined; limit = objective.extend(limit)) {
-      const answer = yield* solver.solve([limit], options.probeConflicts);
-      if (answer === 'sat') this.incumbent.offerIfPromising();
-      if (answer !== 'unsat') return;
-      solver.addClause([limit ^ 1]);
+      if (!(yield* this.shrinker.refutes([limit]))) return;
+      this.solver.addClause([limit ^ 1]);
       objective.pay([limit]);
-      counters.exhaustedBounds++;
+      this.context.counters.exhaustedBounds++;
     }
   }
 }

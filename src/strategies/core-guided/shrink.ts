@@ -9,8 +9,12 @@ import type { Incumbent } from './incumbent.js';
 import type { Objective } from './objective.js';
 
 type Shrinking = Generator<void, Lit[], void>;
+
 const MAX_TRIMS = 3;
+/** Minimising a core may take as many conflicts as this many calls that use up theirs. */
 const PROBES_PER_CORE = 10;
+/** On a large problem most of a satisfiable call goes into a model that nobody needs. */
+const PATIENCE = 3000;
 
 export class CoreShrinker {
   constructor(
@@ -27,15 +31,21 @@ export class CoreShrinker {
     return minimizeCores ? yield* this.minimize(trimmed) : trimmed;
   }
 
+  /** Whether a short search shows that `lits` cannot all hold. If so, the solver has a core. */
+  *refutes(lits: readonly Lit[]): Generator<void, boolean, void> {
+    const answer = yield* this.solver.probe(lits, this.context.options.probeConflicts, PATIENCE);
+    if (answer === 'sat') this.incumbent.offerIfPromising();
+    return answer === 'unsat';
+  }
+
   private *trim(found: Lit[]): Shrinking {
     const { solver } = this;
-    const { options, counters, random } = this.context;
+    const { counters, random } = this.context;
     let core = found;
     for (let round = 0; round < MAX_TRIMS && core.length > 2; round++) {
       const order = [...core];
-      if (round > 0) random.shuffle(order);
-      if ((yield* solver.solve(order, options.probeConflicts)) !== 'unsat') break;
-      if (solver.core.length === core.length) break;
+      random.shuffle(order);
+      if (!(yield* this.refutes(order)) || solver.core.length === core.length) break;
       counters.trimmedLiterals += core.length - solver.core.length;
       core = solver.core;
     }
@@ -52,13 +62,11 @@ export class CoreShrinker {
     while (untried.length > 0 && needed.length + untried.length > 1) {
       if (solver.conflicts >= conflictLimit) break;
       const [candidate] = untried.splice(-1);
-      const answer = yield* solver.solve(untried.concat(needed), options.probeConflicts);
-      if (answer === 'unsat') {
+      if (yield* this.refutes(untried.concat(needed))) {
         if (solver.inconsistent) return [];
         const involved = new Set(solver.core);
         untried = untried.filter((lit) => involved.has(lit));
       } else {
-        if (answer === 'sat') this.incumbent.offerIfPromising();
         needed.push(candidate);
       }
     }

@@ -3,31 +3,29 @@
  * assumed, so the early cores are heavy, and each stratum ends with a model to harden against.
  */
 import { heavierFirst } from '../../kernels/cdcl/load.js';
-import type { Lit } from '../../shared/literals.js';
+import { type Assignment, isTrue, type Lit } from '../../shared/literals.js';
 import type { Context } from './engine.js';
 import type { Objective } from './objective.js';
+
+const ABOVE_ALL = 2n ** 64n;
 
 export class Stratum {
   /** By falling weight, as of the last `refill`. */
   assumptions: Lit[] = [];
-  private threshold = 2n ** 64n;
+  private threshold = ABOVE_ALL;
 
   constructor(
     private readonly objective: Objective,
     private readonly options: Context['options'],
   ) {}
 
-  /** Takes in the next lighter literals that `holds` rejects. Says whether there were any. */
-  descend(holds: (lit: Lit) => boolean): boolean {
-    let heaviest = 0n;
-    for (const [lit, weight] of this.objective.weights) {
-      if (weight > heaviest && !holds(lit)) heaviest = weight;
-    }
-    if (heaviest === 0n) return false;
-    const { stratify, stratumRatio } = this.options;
-    const reach = stratify ? (heaviest * 100n) / BigInt(Math.round(100 * stratumRatio)) : 0n;
-    if (reach < this.threshold) this.threshold = reach > 0n ? reach : 1n;
-    return true;
+  /** Opens the stratum of the heaviest literal that `model` breaks. Says whether there is one. */
+  descend(model: Assignment): boolean {
+    return this.openHeaviest((lit) => !isTrue(model, lit));
+  }
+
+  returnToTop(): void {
+    this.openHeaviest(() => true);
   }
 
   refill(): void {
@@ -44,11 +42,24 @@ export class Stratum {
     for (const [, lits] of classes) for (const lit of lits) this.assumptions.push(lit);
   }
 
-  /** Stops assuming those of `lits` that have become too light. The others keep their order. */
-  dropSpent(lits: readonly Lit[]): void {
-    for (const lit of lits) {
-      if (this.objective.weightOf(lit) >= this.threshold) continue;
-      this.assumptions.splice(this.assumptions.indexOf(lit), 1);
+  includes(lit: Lit): boolean {
+    return this.objective.weightOf(lit) >= this.threshold;
+  }
+
+  /** Stops assuming the literals that have become too light. The others keep their order. */
+  dropSpent(): void {
+    this.assumptions = this.assumptions.filter((lit) => this.includes(lit));
+  }
+
+  private openHeaviest(isEligible: (lit: Lit) => boolean): boolean {
+    let heaviest = 0n;
+    for (const [lit, weight] of this.objective.weights) {
+      if (weight > heaviest && isEligible(lit)) heaviest = weight;
     }
+    if (heaviest === 0n) return false;
+    const { stratify, stratumRatio } = this.options;
+    const reach = stratify ? (heaviest * 100n) / BigInt(Math.round(100 * stratumRatio)) : 0n;
+    this.threshold = reach > 0n ? reach : 1n;
+    return true;
   }
 }
