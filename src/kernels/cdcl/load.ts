@@ -22,6 +22,9 @@ function addClauses(solver: Solver, { lits, starts }: Problem, first: number, en
 export interface SoftLiterals {
   readonly weights: Map<Lit, bigint>;
   readonly offset: bigint;
+}
+
+export interface LoadedSofts extends SoftLiterals {
   /** The soft clause that `lit` was added for; empty for any other literal. */
   clauseOf(lit: Lit): Lit[];
 }
@@ -38,7 +41,7 @@ export function* loadSoftClauses(
   solver: Solver,
   problem: Problem,
   equivalent: boolean,
-): Generator<void, SoftLiterals, void> {
+): Generator<void, LoadedSofts, void> {
   const { lits, starts, hardCount, clauseCount, exactWeights } = problem;
   const weights = new Map<Lit, bigint>();
   const firstSelector = solver.varCount;

@@ -4,7 +4,7 @@
  * refutation tried is the one that unit propagation finds, with learnt clauses as hard premises.
  */
 import { LITS, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
-import type { SoftLiterals } from '../../kernels/cdcl/load.js';
+import type { LoadedSofts } from '../../kernels/cdcl/load.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, NO_REASON, type Reason, TRUE } from '../../kernels/cdcl/trail.js';
 import type { Lit } from '../../shared/literals.js';
@@ -18,7 +18,7 @@ export class ReadOnceResolver {
 
   constructor(
     private readonly solver: Solver,
-    private readonly softs: SoftLiterals,
+    private readonly softs: LoadedSofts,
     private readonly maxSteps: number,
   ) {}
 

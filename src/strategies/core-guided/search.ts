@@ -3,7 +3,7 @@
  * relax it. A model that satisfies all of the rewritten soft literals costs the lower bound.
  */
 import { findAtMostOnes } from '../../kernels/cdcl/at-most-one.js';
-import { loadHardClauses, loadSoftClauses, type SoftLiterals } from '../../kernels/cdcl/load.js';
+import { loadHardClauses, loadSoftClauses, type LoadedSofts } from '../../kernels/cdcl/load.js';
 import { SatSolver } from '../../kernels/cdcl/sat-solver.js';
 import type { Search } from '../../shared/engine.js';
 import { InternalError } from '../../shared/errors.js';
@@ -46,7 +46,7 @@ class CoreSearch {
 
   constructor(
     private readonly solver: SatSolver,
-    softs: SoftLiterals,
+    softs: LoadedSofts,
     private readonly context: Context,
   ) {
     const { options, random } = context;
