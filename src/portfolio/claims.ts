@@ -14,16 +14,12 @@ import {
 } from './gauges.js';
 import type { Entrant, Plan } from './plan.js';
 
-/** Before this much effort, in seconds, an engine is still cold and its record says little. */
-const TRIAL_EFFORT = 0.1;
-/** A local search that has gone this long without a gain, plus as long as that took, has stalled. */
-const PATIENCE = 0.04;
 /** A tree that needs this many times the effort so far, or more, is as good as endless. */
 const HOPELESS_RATIO = 1e4;
 
 /** A claim for each entrant; 0 for one that has ended. */
 export function assessClaims(plan: Plan, rows: readonly Float64Array[]): number[] {
-  const records = plan.entrants.map((entrant) => recordOf(entrant, rows));
+  const records = plan.entrants.map((entrant) => recordOf(entrant, rows, plan.warmUp));
   const { adaptive, leastClaim, stalledClaim } = plan.options;
   const spent = total(rows, EFFORT);
   const estimated = records.filter((record) => record.isActive && record.remaining !== undefined);
@@ -34,13 +30,13 @@ export function assessClaims(plan: Plan, rows: readonly Float64Array[]): number[
     if (!isActive) return 0;
     let claim = entrant.suitability;
     if (!adaptive) return Math.max(claim, leastClaim);
-    if (!entrant.complete && entrant.parallelism !== 'blocking') {
-      const hasStalled = sinceGain > PATIENCE + (effort - sinceGain);
+    if (!entrant.complete) {
+      const hasStalled = sinceGain > plan.warmUp + (effort - sinceGain);
       if (hasStalled) claim = Math.min(claim, stalledClaim);
     } else if (remaining !== undefined) {
       // Trees compete by their estimates, and the leader gains or loses by how near its end is.
       claim = treeClaim * (soonest / remaining) ** 2 * urgency(soonest / spent);
-    } else if (effort > TRIAL_EFFORT) {
+    } else if (effort > 2 * plan.warmUp) {
       claim *= 1 - sinceGain / effort / 2;
     }
     return Math.max(claim, leastClaim);
@@ -63,12 +59,12 @@ interface EngineRecord {
   readonly remaining: number | undefined;
 }
 
-function recordOf(entrant: Entrant, rows: readonly Float64Array[]): EngineRecord {
+function recordOf(entrant: Entrant, rows: readonly Float64Array[], warmUp: number): EngineRecord {
   const own = entrant.tasks.map((task) => rows[task]);
   const some = (state: number): boolean => own.some((row) => row[STATE] === state);
   const effort = total(own, EFFORT);
   const progress = Math.min(0.999, total(own, PROGRESS));
-  const canTell = progress > 0 && effort > TRIAL_EFFORT;
+  const canTell = progress > 0 && effort > 2 * warmUp;
   return {
     entrant,
     // Where one copy gave up, a fresh one would too.

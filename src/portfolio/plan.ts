@@ -32,6 +32,8 @@ export interface Plan {
   readonly entrants: readonly Entrant[];
   readonly tasks: readonly Task[];
   readonly rings: number;
+  /** The seconds that an engine needs on a problem of this size before its record means much. */
+  readonly warmUp: number;
   readonly options: PortfolioOptions;
 }
 
@@ -59,6 +61,9 @@ const MEMORY_PER_SUITABILITY = 2048 * MEGABYTE;
 const ESSENTIAL_SUITABILITY = 0.5;
 /** Room for a copy to grow, as a multiple of what it needs to start. */
 const GROWTH_ALLOWANCE = 1.25;
+
+const LEAST_WARM_UP = 0.05;
+const WARM_UP_PER_LITERAL = 4e-7;
 
 export const isScalable = ({ parallelism }: Pick<Engine, 'parallelism'>): boolean =>
   parallelism === 'split' || parallelism === 'vary';
@@ -96,7 +101,8 @@ export function makePlan(request: PlanRequest): Plan {
       tasks: Array.from({ length: copies[entrant] }, (_, replica) => first + replica),
     };
   });
-  return { workers, entrants, tasks, rings, options };
+  const warmUp = LEAST_WARM_UP + WARM_UP_PER_LITERAL * request.features.literalCount;
+  return { workers, entrants, tasks, rings, warmUp, options };
 }
 
 function chooseEngines({ features, engines: named, warn }: PlanRequest): Candidate[] {
@@ -157,7 +163,7 @@ function chooseHomes(admitted: readonly Candidate[], workers: number): number[] 
   return admitted.map(({ engine, suitability }) => {
     const home = loads.indexOf(Math.min(...loads));
     // A local search soon stalls, and then takes little time.
-    loads[home] += engine.complete || engine.parallelism === 'blocking' ? suitability : 0.1;
+    loads[home] += engine.complete ? suitability : 0.1;
     return home;
   });
 }

@@ -1,7 +1,14 @@
 import { threadId } from 'node:worker_threads';
 import { Bounds } from '../shared/bounds.js';
 import { ClauseExchange } from '../shared/clause-exchange.js';
-import { type Counters, type Engine, type Search, zeroCounters } from '../shared/engine.js';
+import {
+  type Counters,
+  type Engine,
+  NOMINAL_BLOCKING_SLICE_SECONDS,
+  NOMINAL_SLICE_SECONDS,
+  type Search,
+  zeroCounters,
+} from '../shared/engine.js';
 import { InternalError, messageOf } from '../shared/errors.js';
 import { Random } from '../shared/random.js';
 import { SubtreePool } from '../shared/subtree-pool.js';
@@ -21,10 +28,6 @@ import {
 } from './gauges.js';
 import { isDeterministic, isNarrated, type Job, type Notice } from './job.js';
 import type { Entrant } from './plan.js';
-
-/** What a slice counts for when the clock may not be consulted. */
-const NOMINAL_SLICE_SECONDS = 0.002;
-const NOMINAL_BLOCKING_SLICE_SECONDS = 0.25;
 
 /** Runs one task slice by slice, keeps its gauges, and contains its faults. */
 export class TaskRunner {

@@ -58,6 +58,10 @@ export type Pause = void | 'waiting' | number;
  */
 export type Search = Generator<Pause, Outcome, void>;
 
+/** What a slice counts for in a deterministic run, where the clock may not be consulted. */
+export const NOMINAL_SLICE_SECONDS = 0.002;
+export const NOMINAL_BLOCKING_SLICE_SECONDS = 0.25;
+
 /** What is known of an engine without loading its code. */
 export interface Engine<
   Options extends OptionTable = OptionTable,

@@ -2,7 +2,7 @@
  * A call into HiGHS cannot be paused, only ended, and the next one starts a new tree. So each call
  * gets several times the budget of the last, which keeps the lost work to a fraction.
  */
-import type { Search } from '../../shared/engine.js';
+import { NOMINAL_BLOCKING_SLICE_SECONDS, type Search } from '../../shared/engine.js';
 import { BoardLink } from './board-link.js';
 import { callHighs } from './call.js';
 import type { Context } from './engine.js';
@@ -10,8 +10,6 @@ import { Formulation } from './formulation.js';
 import { loadHighs } from './runtime.js';
 
 const BUDGET_GROWTH = 4;
-/** What the scheduler charges for a slice of a blocking engine when it may not read the clock. */
-const BLOCKING_SLICE_SECONDS = 0.25;
 
 const highs = await loadHighs();
 
@@ -33,7 +31,7 @@ export function* search(context: Context): Search {
     if (link.isSettled) break;
     if (!result.wasCutShort) return 'gave-up';
     // Without a clock the scheduler counts slices, so a long call is paid for with empty ones.
-    const slices = deterministic ? result.nominalSeconds / BLOCKING_SLICE_SECONDS : 1;
+    const slices = deterministic ? result.nominalSeconds / NOMINAL_BLOCKING_SLICE_SECONDS : 1;
     for (let paid = 0; paid < slices; paid++) yield;
   }
   return 'exhausted';
