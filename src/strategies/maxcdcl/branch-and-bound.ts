@@ -14,7 +14,7 @@ import type { Objective } from './objective.js';
 import type { Context } from './options.js';
 
 export class BranchAndBound implements TreeSearch {
-  modelCount = 0;
+  modelCount = 0; seenUpper=Infinity; wasStable=false;
   private readonly bounding: Bounding;
   private readonly encoding: BoundEncoding;
   private readonly model: Assignment;
@@ -75,6 +75,17 @@ export class BranchAndBound implements TreeSearch {
     const sliceEnd = solver.work + SLICE_WORK;
     this.context.bounds.poll();
     this.encoding.update();
+    const O=globalThis.O;
+    if (O.b && this.context.bounds.upper<Infinity) {
+      const ph=solver.branching.phases;
+      if (this.context.bounds.upper<this.seenUpper || this.wasStable!==solver.branching.stable) {
+        this.seenUpper=this.context.bounds.upper; this.wasStable=solver.branching.stable;
+        this.context.bounds.readBestModel(this.model);
+        if (O.b==1) ph.saveAll(this.model);
+        if (O.b==2) { if (this.wasStable) ph.clearGuide(); else ph.guideToAll(this.model); }
+        if (O.b==3) { if (this.wasStable) ph.clearGuide(); else for (const l of this.objective.lits) ph.guideTo(l); }
+      }
+    }
     while (!solver.inconsistent) {
       if (solver.work >= sliceEnd || this.modelCount !== modelCount) return false;
       const conflict = solver.propagate();

@@ -62,6 +62,7 @@ export class Lookahead {
     this.retryCores(this.keepCores(gap), gap);
     this.assumeAll(this.order, 0, this.order.length, gap);
     this.plainCount = ledger.cores.count;
+    if (globalThis.O.c && ledger.total<gap && solver.trail.level>tracer.nodeLevel) for (let at=solver.trail.levelEnds[tracer.nodeLevel];at<solver.trail.size;at++) solver.branching.phases.save(solver.trail.lits[at]);
     if (options.unlocking && ledger.total > 0 && ledger.total < gap) {
       counters.unlockings++;
       this.unlocking.run(gap, this.workLimit);
@@ -89,6 +90,7 @@ export class Lookahead {
       }
       ledger.lock(members, memberStarts[core], memberStarts[core + 1]);
       this.context.counters.keptCores++;
+ for (let at = memberStarts[core]; at < memberStarts[core+1]; at++) this.solver.branching.bump(members[at]>>1, this.context.options.coreBump);
     }
     return retryCount;
   }

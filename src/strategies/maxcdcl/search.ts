@@ -6,8 +6,7 @@ import { Objective } from './objective.js';
 import type { Context } from './options.js';
 import { Polishing } from './polishing.js';
 import { loadProblem } from './soft-literals.js';
-
-const MAX_TRIALS = 64;
+import { MAX_TRIALS, TrialBounds } from './trial-bounds.js';
 
 export function* search(context: Context): Search {
   const { problem, options } = context;
@@ -23,7 +22,7 @@ export function* search(context: Context): Search {
     const step = steps.next();
     if (step.done) return step.value;
     yield step.value;
-    if (polishing.isDue(tree.modelCount)) yield* polishing.run(tree.modelCount);
+    if (polishing.isDue()) yield* polishing.run();
   }
 }
 
@@ -34,21 +33,21 @@ function* prove(tree: BranchAndBound, context: Context): Search {
     if (tree.advance()) return 'exhausted';
     yield;
   }
-  const base = bounds.lower;
-  let step = Math.max(1, (bounds.upper - base) / 64);
-  for (let trial = 0; trial < MAX_TRIALS && options.trialGrowth > 1; trial++) {
-    const bound = Math.max(base + Math.ceil(step), bounds.lower + 1);
-    step *= options.trialGrowth;
-    const isUseful = (): boolean => bound - base < (options.z || 0.7) * (bounds.upper - base);
-    if (!isUseful()) break;
+  const trials = new TrialBounds(bounds.upper - bounds.lower, options.trialGrowth);
+  while (options.trialGrowth > 1) {
+    const bound = trials.next(bounds.lower, bounds.upper);
+    if (bound === undefined) break;
+    const before = counters.conflicts;
     tree.enterTrial(bound);
-    while (isUseful() && bounds.lower < bound) {
+    while (trials.isWorthTrying(bound, bounds.upper) && bounds.lower < bound) {
       if (tree.advance()) {
         bounds.raiseLower(bound);
+        trials.noteRefuted(counters.conflicts - before);
         counters.refutedTrials++;
       }
       yield;
     }
+    if (globalThis.O.a) console.log(bound, bounds.lower, bounds.upper, counters.conflicts - before);
   }
   if (options.splitting) return yield* searchTree(tree, context);
   tree.enter([]);

@@ -78,7 +78,8 @@ export class Tracer {
     const { options, counters } = this.context;
     for (let at = 0; at < metCount; at++) seen[met[at] >> 1] = 0;
     if (options.coreBump > 0 && solver.branching.byActivity) {
-      for (let at = 0; at < metCount; at++) solver.branching.bump(met[at] >> 1, options.coreBump);
+      const {levels}=solver.trail;
+      for (let at = 0; at < metCount; at++) if (levels[met[at]>>1]>this.nodeLevel) solver.branching.bump(met[at] >> 1, options.coreBump);
       counters.coreBumps += metCount;
     }
     solver.charge(metCount);
