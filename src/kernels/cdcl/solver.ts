@@ -43,6 +43,8 @@ export class Solver {
   varCount = 0;
   /** This solver's own count; several may add to one table of counters. */
   conflicts = 0;
+  /** The LBD of the clause that the last conflict taught. */
+  lastLbd = 0;
   /** The clauses have no model. Nothing but `addClause` and `newVar` may be called after that. */
   inconsistent = false;
   /**
@@ -155,6 +157,7 @@ export class Solver {
     const lbd = analyzer.lbdOf(learnt, 1, learntSize);
     branching.bumpAll(met, metCount);
     this.charge(ANALYSIS_WORK * metCount);
+    this.lastLbd = lbd;
     this.restarts.noteConflict(lbd);
     this.report(learnt, learntSize, lbd);
     this.backtrack(learntSize === 1 ? 0 : this.jumpLevel(trail.levels[learnt[1] >> 1]));

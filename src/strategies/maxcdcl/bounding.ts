@@ -8,6 +8,7 @@ import { Explainer } from './explainer.js';
 import { Lookahead } from './lookahead.js';
 import type { Objective } from './objective.js';
 import type { Context } from './options.js';
+import { Pacing } from './pacing.js';
 import { Probing } from './probing.js';
 
 /**
@@ -17,6 +18,7 @@ import { Probing } from './probing.js';
 export class Bounding {
   readonly lookahead: Lookahead;
   readonly probing: Probing;
+  readonly pacing: Pacing;
   private readonly explainer: Explainer;
 
   constructor(
@@ -26,6 +28,7 @@ export class Bounding {
   ) {
     this.lookahead = new Lookahead(solver, objective, context);
     this.probing = new Probing(context.options, context.random);
+    this.pacing = new Pacing(context);
     this.explainer = new Explainer(solver, objective);
   }
 
@@ -42,7 +45,7 @@ export class Bounding {
 
   checkCores(gap: number, guard: Lit): ClauseRef {
     const { options, counters } = this.context;
-    if (!options.lookahead || gap === Infinity) return NO_CLAUSE;
+    if (!options.lookahead || !this.pacing.looksAhead || gap === Infinity) return NO_CLAUSE;
     if (!this.probing.isWorthTrying(gap)) {
       counters.skippedLookaheads++;
       return NO_CLAUSE;
@@ -54,6 +57,7 @@ export class Bounding {
     const { cores, total, remaining } = this.lookahead.ledger;
     if (prunes) {
       counters.prunes++;
+      this.pacing.notePrune();
       return this.explainer.explain(cores, total - gap, guard);
     }
     if (options.failedLiterals) this.falsifyFailedLiterals(cores);

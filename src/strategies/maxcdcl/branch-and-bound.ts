@@ -14,7 +14,6 @@ import type { Objective } from './objective.js';
 import type { Context } from './options.js';
 
 export class BranchAndBound implements TreeSearch {
-  modelCount = 0; seenUpper=Infinity; wasStable=false;
   private readonly bounding: Bounding;
   private readonly encoding: BoundEncoding;
   private readonly model: Assignment;
@@ -22,8 +21,6 @@ export class BranchAndBound implements TreeSearch {
   /** While this literal is true, a model must cost less than `trialBound`. */
   private guard = NO_LIT;
   private trialBound = Infinity;
-  private closed = 0;
-  private lookedAt = -1;
 
   constructor(
     private readonly solver: Solver,
@@ -42,6 +39,7 @@ export class BranchAndBound implements TreeSearch {
       // Once a model is as good as the guess, all that was learnt under it holds outright.
       solver.addClause([this.context.bounds.upper <= this.trialBound ? guard : guard ^ 1]);
       this.guard = NO_LIT;
+      this.trialBound = Infinity;
     }
     this.assumptions = Array.from(cube);
   }
@@ -69,30 +67,21 @@ export class BranchAndBound implements TreeSearch {
     bounds.raiseLower(objective.cost + lookahead.ledger.total);
   }
 
+  /** A better model ends the slice early, since the caller may then want another trial bound. */
   advance(): boolean {
     const { solver } = this;
-    const { modelCount } = this;
+    const { bounds } = this.context;
     const sliceEnd = solver.work + SLICE_WORK;
-    this.context.bounds.poll();
+    bounds.poll();
+    const { upper } = bounds;
     this.encoding.update();
-    const O=globalThis.O;
-    if (O.b && this.context.bounds.upper<Infinity) {
-      const ph=solver.branching.phases;
-      if (this.context.bounds.upper<this.seenUpper || this.wasStable!==solver.branching.stable) {
-        this.seenUpper=this.context.bounds.upper; this.wasStable=solver.branching.stable;
-        this.context.bounds.readBestModel(this.model);
-        if (O.b==1) ph.saveAll(this.model);
-        if (O.b==2) { if (this.wasStable) ph.clearGuide(); else ph.guideToAll(this.model); }
-        if (O.b==3) { if (this.wasStable) ph.clearGuide(); else for (const l of this.objective.lits) ph.guideTo(l); }
-      }
-    }
+    this.bounding.pacing.noteSlice();
     while (!solver.inconsistent) {
-      if (solver.work >= sliceEnd || this.modelCount !== modelCount) return false;
+      if (solver.work >= sliceEnd || bounds.upper < upper) return false;
       const conflict = solver.propagate();
-      if (conflict !== NO_CLAUSE) solver.learnFrom(conflict);
+      if (conflict !== NO_CLAUSE) this.learnFrom(conflict);
       else if (!this.visit()) break;
     }
-    this.closed += 2 ** -this.assumptions.length;
     return true;
   }
 
@@ -111,6 +100,7 @@ export class BranchAndBound implements TreeSearch {
     return 0;
   }
 
+  /** Restarts leave no tree whose closed part could be measured. */
   closedFraction(): number {
     return 0;
   }
@@ -120,33 +110,35 @@ export class BranchAndBound implements TreeSearch {
     const { solver, objective, bounding } = this;
     const { trail } = solver;
     const { upper } = this.context.bounds;
-    const { size } = trail;
+    const isOnTrial = this.trialBound < upper && trail.values[this.guard] === TRUE;
+    const guard = isOnTrial ? this.guard : NO_LIT;
     objective.update(trail);
-    const onTrial =
-      this.guard !== NO_LIT && trail.values[this.guard] === TRUE && this.trialBound < upper;
-    const guard = onTrial ? this.guard : NO_LIT;
-    const gap = (onTrial ? this.trialBound : upper) - objective.cost;
+    const gap = (isOnTrial ? this.trialBound : upper) - objective.cost;
 
-    let conflict: ClauseRef = bounding.checkCost(gap, guard);
-    if (conflict === NO_CLAUSE && trail.size === size) {
-      if (solver.maintain()) return true;
-      const assumption = this.nextAssumption();
-      if (assumption !== NO_LIT) return this.assume(assumption);
-      const stamp = solver.conflicts * 1000 + trail.level;
-      if (this.context.options.y !== 1 || stamp !== this.lookedAt)
-      conflict = bounding.checkCores(gap, guard);
-      this.lookedAt = stamp;
-    }
-    if (conflict !== NO_CLAUSE) {
-      this.context.counters.softConflicts++;
-      solver.learnFrom(conflict);
-    } else if (trail.size === solver.varCount && trail.size === size) {
+    if (this.actOn(bounding.checkCost(gap, guard)) || solver.maintain()) return true;
+    const assumption = this.nextAssumption();
+    if (assumption !== NO_LIT) return this.assume(assumption);
+    if (trail.size === solver.varCount) {
       this.acceptModel();
-    } else if (trail.size === size) {
+    } else if (!this.actOn(bounding.checkCores(gap, guard))) {
       objective.noteDecision();
       solver.decide(solver.branching.pick());
     }
     return true;
+  }
+
+  /** Learns from a check's soft conflict, and says whether the check changed the node at all. */
+  private actOn(conflict: ClauseRef): boolean {
+    const { trail } = this.solver;
+    if (conflict === NO_CLAUSE) return trail.head < trail.size;
+    this.context.counters.softConflicts++;
+    this.learnFrom(conflict);
+    return true;
+  }
+
+  private learnFrom(conflict: ClauseRef): void {
+    this.solver.learnFrom(conflict);
+    this.bounding.pacing.noteConflict(this.solver.lastLbd);
   }
 
   /** The first assumption that is not true, or `NO_LIT`. */
@@ -173,6 +165,5 @@ export class BranchAndBound implements TreeSearch {
       model[variable] = values[positive(variable)] === TRUE ? 1 : 0;
     }
     this.context.bounds.offerModel(model);
-    this.modelCount++;
   }
 }

@@ -62,7 +62,6 @@ export class Lookahead {
     this.retryCores(this.keepCores(gap), gap);
     this.assumeAll(this.order, 0, this.order.length, gap);
     this.plainCount = ledger.cores.count;
-    if (globalThis.O.c && ledger.total<gap && solver.trail.level>tracer.nodeLevel) for (let at=solver.trail.levelEnds[tracer.nodeLevel];at<solver.trail.size;at++) solver.branching.phases.save(solver.trail.lits[at]);
     if (options.unlocking && ledger.total > 0 && ledger.total < gap) {
       counters.unlockings++;
       this.unlocking.run(gap, this.workLimit);
@@ -89,8 +88,8 @@ export class Lookahead {
         cores.addReason(reasons[at]);
       }
       ledger.lock(members, memberStarts[core], memberStarts[core + 1]);
+      this.tracer.reward(members, memberStarts[core], memberStarts[core + 1]);
       this.context.counters.keptCores++;
- for (let at = memberStarts[core]; at < memberStarts[core+1]; at++) this.solver.branching.bump(members[at]>>1, this.context.options.coreBump);
     }
     return retryCount;
   }
@@ -113,7 +112,7 @@ export class Lookahead {
 
   private retryCores(retryCount: number, gap: number): void {
     const { options, counters } = this.context;
-    if (!options.coreOrdering || options.x === 1) return;
+    if (!options.coreOrdering) return;
     const { ledger, retries } = this;
     const { members, memberStarts } = ledger.previous;
     for (let i = 0; i < retryCount && ledger.total < gap; i++) {
@@ -152,7 +151,7 @@ export class Lookahead {
     const { remaining } = ledger;
     trail.decide(lit);
     const { lits, level } = trail;
-    for (let at = trail.size; trail.head < trail.size; ) {
+    for (let at = trail.size; trail.head < trail.size;) {
       const conflict = solver.propagateLayer();
       for (const { size } = trail; at < size; at++) {
         if (remaining[lits[at] ^ 1] === 0) continue;

@@ -6,20 +6,21 @@ import { Objective } from './objective.js';
 import type { Context } from './options.js';
 import { Polishing } from './polishing.js';
 import { loadProblem } from './soft-literals.js';
-import { MAX_TRIALS, TrialBounds } from './trial-bounds.js';
+
+/** Trial bounds, as shares of the first gap between the bounds: doubled, then raised by half. */
+const TRIAL_SHARES = [1 / 64, 1 / 32, 1 / 16, 1 / 8, 3 / 16, 9 / 32, 27 / 64];
 
 export function* search(context: Context): Search {
   const { problem, options } = context;
   const solver = new Solver(problem.varCount, context);
   const { weights, offset } = yield* loadProblem(solver, context);
-  const varCapacity = solver.varCount + MAX_TRIALS + options.encodingClauses;
+  // A trial takes one variable, and an encoding no more variables than clauses.
+  const varCapacity = solver.varCount + TRIAL_SHARES.length + options.encodingClauses;
   const objective = new Objective(weights, Number(offset), varCapacity);
-  const tree = new BranchAndBound(solver, objective, context);
+  const proof = prove(new BranchAndBound(solver, objective, context), context);
   const polishing = new Polishing(context);
-
-  const steps = prove(tree, context);
   for (;;) {
-    const step = steps.next();
+    const step = proof.next();
     if (step.done) return step.value;
     yield step.value;
     if (polishing.isDue()) yield* polishing.run();
@@ -27,30 +28,40 @@ export function* search(context: Context): Search {
 }
 
 function* prove(tree: BranchAndBound, context: Context): Search {
-  const { bounds, options, counters } = context;
+  const { bounds, options, replica } = context;
   tree.boundRoot();
   while (bounds.upper === Infinity) {
     if (tree.advance()) return 'exhausted';
     yield;
   }
-  const trials = new TrialBounds(bounds.upper - bounds.lower, options.trialGrowth);
-  while (options.trialGrowth > 1) {
-    const bound = trials.next(bounds.lower, bounds.upper);
-    if (bound === undefined) break;
-    const before = counters.conflicts;
-    tree.enterTrial(bound);
-    while (trials.isWorthTrying(bound, bounds.upper) && bounds.lower < bound) {
-      if (tree.advance()) {
-        bounds.raiseLower(bound);
-        trials.noteRefuted(counters.conflicts - before);
-        counters.refutedTrials++;
-      }
-      yield;
-    }
-    if (globalThis.O.a) console.log(bound, bounds.lower, bounds.upper, counters.conflicts - before);
-  }
+  if (replica === 0 && options.trialConflicts > 0) yield* searchFromBelow(tree, context);
   if (options.splitting) return yield* searchTree(tree, context);
   tree.enter([]);
   while (!tree.advance()) yield;
   return 'exhausted';
+}
+
+/**
+ * A poor upper bound prunes little, so low guesses come first, while they are cheap. Refuting one
+ * raises the lower bound, and a model under one is far better than the best so far.
+ */
+function* searchFromBelow(
+  tree: BranchAndBound,
+  { bounds, options, counters }: Context,
+): Generator<void, void, void> {
+  const { lower, upper } = bounds;
+  for (const share of TRIAL_SHARES) {
+    const bound = lower + Math.ceil(share * (upper - lower));
+    const conflictLimit = counters.conflicts + options.trialConflicts;
+    if (bound <= bounds.lower) continue;
+    tree.enterTrial(bound);
+    while (bounds.lower < bound) {
+      if (bounds.upper <= bound || counters.conflicts >= conflictLimit) return;
+      if (tree.advance()) {
+        bounds.raiseLower(bound);
+        counters.refutedTrials++;
+      }
+      yield;
+    }
+  }
 }

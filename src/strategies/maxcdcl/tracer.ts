@@ -4,7 +4,7 @@
  */
 import { type ClauseRef, LITS, SIZE } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
-import { NO_REASON } from '../../kernels/cdcl/trail.js';
+import { NO_REASON, UNASSIGNED } from '../../kernels/cdcl/trail.js';
 import type { Lit } from '../../shared/literals.js';
 import type { CoreList } from './core-list.js';
 import type { Context } from './options.js';
@@ -72,17 +72,30 @@ export class Tracer {
     this.followed = this.metCount;
   }
 
-  /** Ends a core. It is only part of a conflict to come, so its variables get part of a bump. */
+  /** Ends a core. */
   finish(): void {
-    const { seen, met, metCount, solver } = this;
-    const { options, counters } = this.context;
+    const { seen, met, metCount } = this;
     for (let at = 0; at < metCount; at++) seen[met[at] >> 1] = 0;
-    if (options.coreBump > 0 && solver.branching.byActivity) {
-      const {levels}=solver.trail;
-      for (let at = 0; at < metCount; at++) if (levels[met[at]>>1]>this.nodeLevel) solver.branching.bump(met[at] >> 1, options.coreBump);
-      counters.coreBumps += metCount;
-    }
-    solver.charge(metCount);
+    this.reward(met, 0, metCount);
     this.metCount = this.followed = this.assumptionCount = 0;
+  }
+
+  /**
+   * A core is only part of a conflict to come, so the variables behind it get part of a bump, if
+   * the node leaves them free.
+   */
+  reward(lits: Int32Array, start: number, end: number): void {
+    const { solver, nodeLevel } = this;
+    const { branching } = solver;
+    const { values, levels } = solver.trail;
+    const { options, counters } = this.context;
+    solver.charge(end - start);
+    if (options.coreBump === 0 || !branching.byActivity) return;
+    for (let at = start; at < end; at++) {
+      const variable = lits[at] >> 1;
+      if (values[lits[at]] !== UNASSIGNED && levels[variable] <= nodeLevel) continue;
+      branching.bump(variable, options.coreBump);
+      counters.coreBumps++;
+    }
   }
 }
