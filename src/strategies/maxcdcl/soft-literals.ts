@@ -25,7 +25,7 @@ export function* loadProblem(
     }
   }
   for (const lit of weights.keys()) solver.branching.phases.save(lit);
-  return { weights, offset };
+  return { ...softs, offset };
 }
 
 /**
