@@ -1,4 +1,5 @@
 import type { Engine } from '../shared/engine.js';
+import { ahmaxsat } from './ahmaxsat/engine.js';
 import { clique } from './clique/engine.js';
 import { coreGuided } from './core-guided/engine.js';
 import { localSearch } from './local-search/engine.js';
@@ -7,4 +8,12 @@ import { maxcdcl } from './maxcdcl/engine.js';
 import { maxsatz } from './maxsatz/engine.js';
 
 /** Every engine. One that is listed here appears in the CLI, the tuner and the generic tests. */
-export const ENGINES: readonly Engine[] = [coreGuided, maxcdcl, maxsatz, localSearch, clique, ilp];
+export const ENGINES: readonly Engine[] = [
+  coreGuided,
+  maxcdcl,
+  maxsatz,
+  ahmaxsat,
+  localSearch,
+  clique,
+  ilp,
+];

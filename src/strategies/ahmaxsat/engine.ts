@@ -1,0 +1,43 @@
+import {
+  BNB_COUNTERS,
+  BNB_OPTIONS,
+  bnbDeclines,
+  bnbMemory,
+  PAIR_COUNTERS,
+  PAIR_OPTIONS,
+} from '../../kernels/bnb/options.js';
+import type { Engine, EngineContext } from '../../shared/engine.js';
+import type { Features } from '../../shared/features.js';
+import { ESTIMATE_COUNTERS, ESTIMATE_OPTIONS, MAX_VARIABLES } from './options.js';
+
+const OPTIONS = { ...ESTIMATE_OPTIONS, ...PAIR_OPTIONS, ...BNB_OPTIONS };
+const COUNTERS = { ...BNB_COUNTERS, ...PAIR_COUNTERS, ...ESTIMATE_COUNTERS };
+
+export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
+
+/** It learns nothing from hard conflicts, so it needs few variables and many short soft clauses. */
+function suitability({ varCount, softDensity, meanSoftLength, hardShare }: Features): number {
+  if (varCount > 2000) return 0;
+  const isDenseAndSoft = softDensity >= 2 && meanSoftLength <= 4 && hardShare < 0.5;
+  return isDenseAndSoft && varCount <= 400 ? 1 : 0.02;
+}
+
+/** The estimate's fixed arrays, and its copy of the clauses with room for compensation clauses. */
+const estimateMemory = ({ varCount, literalCount, hardCount, softCount }: Features): number =>
+  2 ** 23 + 1300 * varCount + 80 * literalCount + 100 * (hardCount + softCount);
+
+export const ahmaxsat: Engine<typeof OPTIONS, typeof COUNTERS> = {
+  name: 'ahmaxsat',
+  summary: 'branch and bound that transforms every inconsistent subset by max-resolution',
+  complete: true,
+  parallelism: 'split',
+  options: OPTIONS,
+  counters: COUNTERS,
+  declines: (features) =>
+    features.varCount > MAX_VARIABLES
+      ? `it has more than ${MAX_VARIABLES} variables`
+      : bnbDeclines(features),
+  suitability,
+  memory: (features) => bnbMemory(features) + estimateMemory(features),
+  load: () => import('./search.js'),
+};

@@ -1,0 +1,53 @@
+/** The branch and bound of Abramé and Habet's AHMAXSAT. Its lower bound is in `assembly/`. */
+import { DepthFirstSearch, type NodeSolver } from '../../kernels/bnb/depth-first.js';
+import { Dominance } from '../../kernels/bnb/dominance.js';
+import { PairRules } from '../../kernels/bnb/pair-rules.js';
+import { loadSubproblem, type Subproblem } from '../../kernels/bnb/subproblem.js';
+import type { Search } from '../../shared/engine.js';
+import type { Lit } from '../../shared/literals.js';
+import { searchTree } from '../../shared/tree-search.js';
+import type { Context } from './engine.js';
+import { Estimator } from './estimator.js';
+
+class Ahmaxsat implements NodeSolver {
+  private readonly pairs: PairRules;
+  private readonly dominance: Dominance;
+
+  constructor(
+    private readonly formula: Subproblem,
+    private readonly estimator: Estimator,
+    { options, counters }: Context,
+  ) {
+    this.pairs = new PairRules(formula, options, counters);
+    this.dominance = new Dominance(formula, options, counters);
+  }
+
+  /** Extends the assignment and estimates in turn, until the estimate fixes nothing more. */
+  bound(upper: number): number {
+    const { formula, estimator } = this;
+    for (;;) {
+      this.pairs.apply();
+      this.dominance.fixVariables(upper);
+      if (formula.cost >= upper) return formula.cost;
+      const bound = estimator.estimate(upper);
+      if (bound >= upper || !estimator.assignNecessary()) return bound;
+    }
+  }
+
+  branch(): Lit {
+    return this.estimator.branch();
+  }
+}
+
+export function* search(context: Context): Search {
+  const formula = yield* loadSubproblem(context.problem);
+  const estimator = new Estimator(formula, context);
+  const solver = new Ahmaxsat(formula, estimator, context);
+  const slices = searchTree(new DepthFirstSearch(formula, solver, context), context);
+  for (;;) {
+    const slice = slices.next();
+    estimator.report(context.counters);
+    if (slice.done) return slice.value;
+    yield slice.value;
+  }
+}
