@@ -6,6 +6,7 @@ import { localSearch } from './local-search/engine.js';
 import { ilp } from './ilp/engine.js';
 import { maxcdcl } from './maxcdcl/engine.js';
 import { maxsatz } from './maxsatz/engine.js';
+import { sdp } from './sdp/engine.js';
 
 /** Every engine. One that is listed here appears in the CLI, the tuner and the generic tests. */
 export const ENGINES: readonly Engine[] = [
@@ -13,6 +14,7 @@ export const ENGINES: readonly Engine[] = [
   maxcdcl,
   maxsatz,
   ahmaxsat,
+  sdp,
   localSearch,
   clique,
   ilp,
