@@ -94,7 +94,8 @@ export class Analyzer {
     this.metCount = metCount;
     this.clearSeen();
 
-    this.learntSize = this.options.minimizeLearnts ? this.minimizer.minimize(learnt, size) : size;
+    const { minimizeLearnts, allUip } = this.options;
+    this.learntSize = minimizeLearnts ? this.minimizer.minimize(learnt, size, allUip) : size;
     this.counters.minimizedLiterals += size - this.learntSize;
     this.moveHighestToSecond();
   }

@@ -4,6 +4,7 @@
  */
 import { withCapacity } from '../../shared/arrays.js';
 import type { Var } from '../../shared/literals.js';
+import { AllUip } from './all-uip.js';
 import { type Clauses, LITS, SIZE } from './clauses.js';
 import { NO_REASON, type Trail } from './trail.js';
 
@@ -19,20 +20,24 @@ export class Minimizer {
   private judgedCount = 0;
   /** By level: how many literals of the clause it has. */
   private levelSizes = new Int32Array(0);
+  private readonly allUip: AllUip;
 
   constructor(
     private readonly trail: Trail,
     private readonly clauses: Clauses,
-  ) {}
+  ) {
+    this.allUip = new AllUip(trail, clauses, this);
+  }
 
   reserveVariables(count: number): void {
     this.verdicts = withCapacity(this.verdicts, count);
     this.judged = withCapacity(this.judged, count);
     this.levelSizes = withCapacity(this.levelSizes, count + 1);
+    this.allUip.reserveVariables(count);
   }
 
   /** Shortens the clause in place, keeping its first literal. Pre: all its literals are false. */
-  minimize(lits: Int32Array, size: number): number {
+  minimize(lits: Int32Array, size: number, allUip: boolean): number {
     const { verdicts, judged, levelSizes } = this;
     const { levels } = this.trail;
     for (let i = 1; i < size; i++) {
@@ -46,6 +51,7 @@ export class Minimizer {
       const redundant = levelSizes[levels[variable]] > 1 && this.hasImpliedReason(variable, 0);
       if (!redundant) lits[kept++] = lits[i];
     }
+    if (allUip) kept = this.allUip.shrink(lits, kept);
 
     for (let i = 0; i < size - 1; i++) levelSizes[levels[judged[i]]] = 0;
     for (let i = 0; i < this.judgedCount; i++) verdicts[judged[i]] = UNKNOWN;
@@ -70,7 +76,7 @@ export class Minimizer {
     return true;
   }
 
-  private isImplied(variable: Var, depth: number): boolean {
+  isImplied(variable: Var, depth: number): boolean {
     const verdict = this.verdicts[variable];
     if (verdict !== UNKNOWN) return verdict === IMPLIED;
     const level = this.trail.levels[variable];

@@ -15,6 +15,7 @@ export const CDCL_OPTIONS = {
   restarts: flag(true, 'restart the search'),
   targetPhases: flag(true, 'in stable mode, steer to the longest assignment without a conflict'),
   minimizeLearnts: flag(true, 'drop the literals of a learnt clause that its others imply'),
+  allUip: flag(false, 'also replace the literals of a level by its implication point'),
   reduceLearnts: flag(true, 'forget the learnt clauses that are least likely to be used'),
   reduceInterval: integer(300, [10, 100_000], 'conflicts before the first reduction'),
   tier1Lbd: integer(2, [0, 10], 'learnt clauses up to this LBD are kept for good'),
