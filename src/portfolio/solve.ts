@@ -17,18 +17,38 @@ export async function solve(
 ): Promise<SolveResult> {
   // If we fail first, a later failure to read must not surface as an unhandled rejection.
   Promise.resolve(formula).catch(() => undefined);
-  checkSolveOptions(options);
-  const wanted = options.threads ?? Math.min(usableCores(), MAX_THREADS);
-  const threads = Math.min(wanted, threadsWithin(options.memoryLimit));
-  const pool = new WorkerPool(threads);
+  const portfolio = new Portfolio(options);
   try {
-    const run = new Run(pool, options);
-    if (threads < wanted)
-      run.warn(`the memory limit leaves room for ${threads} of ${wanted} threads`);
-    return await run.solve(formula);
+    return await portfolio.solve(formula, options);
   } finally {
+    portfolio.close();
+  }
+}
+
+/** Workers that start at once and stay warm for one solve after another. */
+export class Portfolio {
+  private readonly wanted: number;
+  private readonly pool: WorkerPool;
+
+  /** Checks all of `options`, and takes the number of threads from them. */
+  constructor(options: SolveOptions) {
+    checkSolveOptions(options);
+    this.wanted = options.threads ?? Math.min(usableCores(), MAX_THREADS);
+    this.pool = new WorkerPool(Math.min(this.wanted, threadsWithin(options.memoryLimit)));
+  }
+
+  /** Pre: the options are checked, and no other solve is running here. */
+  solve(formula: Formula | Promise<Formula>, options: SolveOptions): Promise<SolveResult> {
+    const { pool, wanted } = this;
+    const run = new Run(pool, options);
+    if (pool.size < wanted)
+      run.warn(`the memory limit leaves room for ${pool.size} of ${wanted} threads`);
+    return run.solve(formula);
+  }
+
+  close(): void {
     // Not awaited: a thread inside a long library call must not hold up the answer.
-    void pool.destroy();
+    void this.pool.destroy();
   }
 }
 

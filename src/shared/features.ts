@@ -23,6 +23,8 @@ export interface Features {
   readonly fitsDouble: boolean;
   /** Soft clauses are units, no two opposite, and each hard clause forbids a pair of them. */
   readonly isPacking: boolean;
+  /** The terms of the linear constraints behind the clauses; 0 if none are known. */
+  readonly linearTermCount: number;
 }
 
 export function measureFeatures(problem: Problem): Features {
@@ -50,6 +52,7 @@ export function measureFeatures(problem: Problem): Features {
   }
 
   const softCount = clauseCount - hardCount;
+  const rows = problem.structure?.linear?.rows ?? [];
   return {
     varCount,
     literalCount: starts[clauseCount],
@@ -67,6 +70,7 @@ export function measureFeatures(problem: Problem): Features {
     maxWeight,
     totalWeight: Number(problem.totalWeight),
     fitsDouble: problem.fitsDouble,
+    linearTermCount: rows.reduce((count, row) => count + row.inputs.length, 0),
     isPacking:
       unitSoftCount === softCount && binaryHardCount === hardCount && opposesSoftUnits(problem),
   };

@@ -1,4 +1,5 @@
 import type { Assignment } from './literals.js';
+import type { Structure } from './structure.js';
 
 /** Clause `i` is `lits[starts[i]]` up to, but without, `lits[starts[i + 1]]`. */
 export interface Clauses {
@@ -12,6 +13,8 @@ export interface Clauses {
 export interface Formula extends Clauses {
   /** The weight of each clause, or `HARD`. */
   readonly weights: BigUint64Array;
+  /** Internal: only the formulas that are made from a `Model` have it. */
+  readonly structure?: Structure;
 }
 
 export const HARD = 2n ** 64n - 1n;

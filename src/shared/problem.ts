@@ -1,5 +1,6 @@
 import { type Clauses, nextFalsified } from './formula.js';
 import type { Assignment } from './literals.js';
+import type { Structure } from './structure.js';
 
 /**
  * What engines solve: a formula in normal form, on shared memory, never written to.
@@ -14,6 +15,7 @@ export interface Problem extends Clauses {
   readonly totalWeight: bigint;
   /** The total is at most 2^53, so every sum of soft weights is exact in a double. */
   readonly fitsDouble: boolean;
+  readonly structure?: Structure;
 }
 
 export const MAX_DOUBLE_TOTAL = 2n ** 53n;

@@ -1,4 +1,5 @@
 import { sharedArray } from '../shared/arrays.js';
+import { gcd } from '../shared/bigints.js';
 import { type Formula, HARD } from '../shared/formula.js';
 import { MAX_DOUBLE_TOTAL, type Problem } from '../shared/problem.js';
 import { type Sliced, Work } from './work.js';
@@ -56,7 +57,9 @@ export function* toNormalForm(formula: Formula): Sliced<NormalForm | undefined> 
   });
 
   const clauses = { varCount, clauseCount, hardCount, starts, lits, exactWeights };
-  return { ...(yield* withSmallestWeights(clauses, work)), offset };
+  const { problem, scale } = yield* withSmallestWeights(clauses, work);
+  const { structure } = formula;
+  return { problem: structure ? { ...problem, structure } : problem, scale, offset };
 }
 
 /** The clauses of a problem, in arrays that may have room to spare. */
@@ -93,9 +96,4 @@ export function* withSmallestWeights(
     fitsDouble: totalWeight <= MAX_DOUBLE_TOTAL,
   };
   return { problem, scale };
-}
-
-function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) [a, b] = [b, a % b];
-  return a;
 }

@@ -48,13 +48,13 @@ export function* simplify(
   context: SimplifyContext,
 ): Sliced<Simplified | undefined> {
   const { options } = context;
+  const enabled = options.enabled && !formula.structure;
   const hasManyGaps = formula.varCount > 2 * formula.starts[formula.clauseCount];
-  if (hasManyGaps && options.enabled && options.renumbering)
-    return yield* simplifySparse(formula, context);
+  if (hasManyGaps && enabled && options.renumbering) return yield* simplifySparse(formula, context);
 
   const normal = yield* toNormalForm(formula);
   if (!normal) return undefined;
-  if (!options.enabled) {
+  if (!enabled) {
     return { ...normal, restore: (model) => model.slice(), project: (model) => model };
   }
 

@@ -1,0 +1,85 @@
+/** Tseitin's transformation: a variable for each subformula, tied to those of its inputs. */
+import type { Gate, Ref } from '../shared/circuit.js';
+import { type Inequality, opposite } from '../shared/inequality.js';
+import { type Lit, negate, positive } from '../shared/literals.js';
+import type { Steps } from '../shared/turns.js';
+import { defineParity } from './adder.js';
+import type { ClauseSink } from './clause-sink.js';
+
+/** An inequality over literals that has to hold unless one of some others is true. */
+export interface Row extends Inequality {
+  readonly unless: readonly Lit[];
+}
+
+/**
+ * A connective is defined in both directions. An inequality is defined only in those that are used,
+ * since each costs a whole encoding, and is left in `rows` for the caller to encode.
+ */
+export class Definitions {
+  readonly rows: Row[] = [];
+  /** The formula behind each variable that was added, in order. */
+  readonly meanings: Ref[] = [];
+  private readonly gateLits = new Map<number, Lit>();
+  private readonly used = new Set<Ref>();
+  private readonly defined = new Set<number>();
+  private readonly pending: Ref[] = [];
+
+  /** Pre: the sink has the variables of the gates. */
+  constructor(
+    private readonly sink: ClauseSink,
+    private readonly gates: readonly Gate[],
+  ) {}
+
+  /** After `finish`, this literal implies the formula, and can be true whenever that is. */
+  literalFor(ref: Ref): Lit {
+    if (this.gates[ref >> 1].kind !== 'variable' && !this.used.has(ref)) {
+      this.used.add(ref);
+      this.pending.push(ref);
+    }
+    return this.nameOf(ref);
+  }
+
+  /** A new literal that stands for the formula. The caller defines it. */
+  newLiteral(meaning: Ref): Lit {
+    this.meanings.push(meaning);
+    return positive(this.sink.newVar());
+  }
+
+  /** Pre: the gate of `ref` is linear, and is given as `inequality`. */
+  addRow(ref: Ref, inequality: Inequality, unless: readonly Lit[]): void {
+    const { inputs, coefficients, bound } = ref & 1 ? opposite(inequality) : inequality;
+    const lits = inputs.map((input) => this.literalFor(input));
+    this.rows.push({ inputs: lits, coefficients, bound, unless });
+  }
+
+  *finish(): Steps {
+    for (let ref; (ref = this.pending.pop()) !== undefined; yield) this.define(ref);
+  }
+
+  private nameOf(ref: Ref): Lit {
+    const index = ref >> 1;
+    const gate = this.gates[index];
+    if (gate.kind === 'variable') return positive(gate.variable) ^ (ref & 1);
+    if (!this.gateLits.has(index)) this.gateLits.set(index, this.newLiteral(positive(index)));
+    return this.gateLits.get(index)! ^ (ref & 1);
+  }
+
+  private define(ref: Ref): void {
+    const index = ref >> 1;
+    const gate = this.gates[index];
+    if (gate.kind === 'variable') return;
+    if (gate.kind === 'linear') return this.addRow(ref, gate, [negate(this.nameOf(ref))]);
+    for (const input of gate.inputs) {
+      this.literalFor(input ^ (ref & 1));
+      if (gate.kind === 'xor') this.literalFor(negate(input) ^ (ref & 1));
+    }
+    if (this.defined.has(index)) return;
+    this.defined.add(index);
+
+    const output = this.nameOf(positive(index));
+    const inputs = gate.inputs.map((input) => this.nameOf(input));
+    if (gate.kind === 'xor') return void defineParity(this.sink, inputs, output);
+    for (const input of inputs) this.sink.addClause([negate(output), input]);
+    this.sink.addClause([output, ...inputs.map(negate)]);
+  }
+}
