@@ -10,6 +10,12 @@ function suitability({ varCount, hardShare, softDensity, longestSoft }: Features
   return longestSoft > 2 || softDensity < 8 ? 1 : 0.3;
 }
 
+/** The kernel's formula, and the lookahead's copy of it. */
+function memory(features: Features): number {
+  const { varCount, literalCount, hardCount, softCount } = features;
+  return bnbMemory(features) + 550 * varCount + 120 * (literalCount + hardCount + softCount);
+}
+
 export const maxsatz: Engine<typeof OPTIONS, typeof COUNTERS> = {
   name: 'maxsatz',
   summary: 'branch and bound on disjoint inconsistent subsets, with inference rules',
@@ -19,6 +25,6 @@ export const maxsatz: Engine<typeof OPTIONS, typeof COUNTERS> = {
   counters: COUNTERS,
   declines: bnbDeclines,
   suitability,
-  memory: bnbMemory,
+  memory,
   load: () => import('./search.js'),
 };

@@ -14,14 +14,24 @@ import {
 
 type Address = number;
 
+/** `assembly/` documents these. */
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
   readonly options: { readonly value: Address };
   readonly counters: { readonly value: Address };
   setUp(varCount: number): void;
   allocate(bytes: number): Address;
-  loadNode(freeCount: number, clauseCount: number, ...arrays: Address[]): void;
+  loadNode(
+    freeCount: number,
+    clauseCount: number,
+    vars: Address,
+    weights: Address,
+    starts: Address,
+    sizes: Address,
+    lits: Address,
+  ): void;
   raiseBound(upper: number, allTriangles: number): number;
+  stepsTaken(): number;
   changeCount(): number;
   writeChanges(): Address;
   writeForced(gap: number, into: Address): number;
@@ -43,8 +53,6 @@ const CREATED = -1;
 
 const COUNTER_NAMES = Object.keys(LOOKAHEAD_COUNTERS) as (keyof typeof LOOKAHEAD_COUNTERS)[];
 
-const WORK_PER_PROPAGATION = 14;
-
 let compiled: object | undefined;
 
 export class Lookahead {
@@ -57,6 +65,7 @@ export class Lookahead {
   private startsAt: Address = 0;
   private sizesAt: Address = 0;
   private litsAt: Address = 0;
+  /** The slots that those copies can hold, and so also the clauses. */
   private room = 0;
 
   constructor(
@@ -86,7 +95,6 @@ export class Lookahead {
   bound(upper: number, allTriangles: boolean): number {
     const { formula, wasm } = this;
     this.copyFormula();
-    const before = this.doubles[this.countersAt >> 3];
     wasm.loadNode(
       formula.freeCount,
       formula.clauseCount,
@@ -98,8 +106,7 @@ export class Lookahead {
     );
     const bound = wasm.raiseBound(upper, allTriangles ? 1 : 0);
     this.refreshViews();
-    const propagations = this.doubles[this.countersAt >> 3] - before;
-    formula.work += (WORK_PER_PROPAGATION * propagations + formula.clauseCount) | 0;
+    formula.work += wasm.stepsTaken() + formula.slotCount;
     return bound;
   }
 

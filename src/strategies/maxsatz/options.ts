@@ -38,9 +38,9 @@ export const OPTIONS = {
   ...PAIR_OPTIONS,
   ...LOOKAHEAD_OPTIONS,
   allTriangles: choice(
-    'never',
-    ['never', 'root', 'always'],
-    'where to resolve every cycle of three binary clauses',
+    'wide',
+    ['never', 'root', 'wide', 'always'],
+    'where to resolve all cycles of three binary clauses; wide is the root and extra passes',
   ),
   extraPasses: integer(
     5,

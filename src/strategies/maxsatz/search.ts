@@ -15,6 +15,8 @@ type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
 const HARD_WEIGHT = 3;
 /** In mean soft weights: the gap from which a subtree is large enough to repay another pass. */
 const WIDE_GAP = 6;
+/** Each round is linear in the formula, and a node cannot be interrupted. */
+const MAX_ROUNDS = 24;
 
 class Maxsatz implements NodeSolver {
   private readonly pairRules: PairRules;
@@ -37,36 +39,30 @@ class Maxsatz implements NodeSolver {
     this.wideGap = WIDE_GAP * meanWeight;
   }
 
+  /** Bounds the node again for as long as the last bound changed it enough. */
   bound(upper: number, isRoot: boolean): number {
     const { formula, lookahead, options } = this;
-    const allTriangles =
-      options.allTriangles === 'always' || (options.allTriangles === 'root' && isRoot);
-    let bound = 0;
-    for (let passes = 0; ;) {
-      do this.pairRules.apply();
-      while (this.dominance.fixVariables(upper));
+    let best = 0;
+    let extraPasses = 0;
+    for (let round = 1; ; round++) {
+      this.simplify(upper);
       const { cost } = formula;
       if (cost >= upper) return upper;
-
-      const found = lookahead.bound(upper, allTriangles);
-      if (found >= upper) return upper;
-      bound = Math.max(bound, found);
+      const bound = lookahead.bound(upper, this.wantsAllTriangles(isRoot, extraPasses));
+      if (bound >= upper) return upper;
+      best = Math.max(best, bound);
       lookahead.commit();
+      if (round === MAX_ROUNDS) break;
 
-      const forced = options.forcing ? lookahead.forcedLiterals(upper - found) : undefined;
-      if (forced && forced.length > 0) {
-        if (!this.assignAll(forced)) return upper;
-      } else if (
-        formula.cost > cost &&
-        upper - found > this.wideGap &&
-        passes++ < options.extraPasses
-      ) {
-        this.counters.extraPasses++;
-      } else {
-        this.pairRules.apply();
-        return bound;
-      }
+      const gap = upper - bound;
+      if (options.forcing && this.assignForced(gap)) continue;
+      if (formula.cost === cost || gap <= this.wideGap || extraPasses === options.extraPasses)
+        break;
+      extraPasses++;
+      this.counters.extraPasses++;
     }
+    this.pairRules.apply();
+    return Math.max(best, formula.cost);
   }
 
   afterSlice(): void {
@@ -77,15 +73,35 @@ class Maxsatz implements NodeSolver {
     return this.lookahead.chooseBranch();
   }
 
-  /** False if hard clauses have made one of the literals false. */
-  private assignAll(lits: Int32Array): boolean {
-    const { formula } = this;
-    this.counters.forcedLiterals += lits.length;
-    for (const lit of lits) {
-      if (formula.isFree(lit)) formula.assign(lit);
-      else if (!isTrue(formula.model, lit)) return false;
+  private simplify(upper: number): void {
+    let rounds = 0;
+    do this.pairRules.apply();
+    while (++rounds < MAX_ROUNDS && this.dominance.fixVariables(upper));
+  }
+
+  private wantsAllTriangles(isRoot: boolean, extraPasses: number): boolean {
+    switch (this.options.allTriangles) {
+      case 'never':
+        return false;
+      case 'root':
+        return isRoot;
+      case 'wide':
+        return isRoot || extraPasses > 0;
+      case 'always':
+        return true;
     }
-    return true;
+  }
+
+  /** Says whether the last bound forced any literal. */
+  private assignForced(gap: number): boolean {
+    const { formula } = this;
+    const forced = this.lookahead.forcedLiterals(gap);
+    this.counters.forcedLiterals += forced.length;
+    for (const lit of forced) {
+      if (formula.isFree(lit)) formula.assign(lit);
+      else if (!isTrue(formula.model, lit)) formula.addWeight(formula.empty, Infinity);
+    }
+    return forced.length > 0;
   }
 }
 

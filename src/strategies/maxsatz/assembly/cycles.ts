@@ -4,6 +4,7 @@
  *
  *   ¬x ∨ a, ¬a ∨ b   becomes   ¬x ∨ b, ¬x ∨ a ∨ ¬b, x ∨ ¬a ∨ b
  */
+import { effort } from './effort';
 import { addWeight, alwaysFalse, deriveTernary, variables } from './formula';
 import { List } from './memory';
 import { imply, retract, trail } from './propagation';
@@ -75,17 +76,16 @@ export function resolveAllTriangles(): void {
 }
 
 function resolveTriangleAt(apex: Literal): bool {
+  if (apex.negation.binaryCount < 2 || effort.isSpent) return false;
   imply(apex, NONE, 0);
-  for (let at = apex.negation.first; at !== apex.negation.end; at = at.next) {
-    const isBinary = at.third === alwaysFalse && at.clause.spare > 0;
-    if (isBinary && at.other.value === UNSET) imply(at.other, at.clause, 0);
-  }
   let resolved = false;
-  for (let i = 1; i < trail.length && !resolved; i++) {
+  for (let i = 0; i < trail.length && !resolved; i++) {
     const falsified = trail.at(i).negation;
+    effort.countList(falsified);
     for (let at = falsified.first; !resolved && at !== falsified.end; at = at.next) {
-      const isBinary = at.third === alwaysFalse && at.clause.spare > 0;
-      resolved = isBinary && at.other.value === FALSE && resolveCycle(at.clause, TRIANGLE) !== NONE;
+      if (at.third !== alwaysFalse || at.clause.muting) continue;
+      if (at.other.value === FALSE) resolved = resolveCycle(at.clause, TRIANGLE) !== NONE;
+      else if (at.other.value === UNSET && i === 0) imply(at.other, at.clause, 0);
     }
   }
   retract(0);

@@ -1,5 +1,6 @@
 /** The lookahead of the `maxsatz` engine, in AssemblyScript. `../lookahead.ts` is its host. */
 import { resolveAllTriangles } from './cycles';
+import { effort } from './effort';
 import { probeVariables } from './failed-literals';
 import { allocateLiterals, empty } from './formula';
 import { retract, trail } from './propagation';
@@ -23,6 +24,7 @@ export function allocate(bytes: usize): usize {
 
 /** The lower bound of the loaded node. It stops on reaching `upper`. */
 export function raiseBound(upper: f64, allTriangles: bool): f64 {
+  effort.steps = 0;
   retract(0);
   if (allTriangles) resolveAllTriangles();
   if (options.propagation === NO_PROPAGATION) return empty.spare;
@@ -30,4 +32,8 @@ export function raiseBound(upper: f64, allTriangles: bool): f64 {
   propagateUnits();
   if (options.failedLiterals && !isFinished()) probeVariables();
   return empty.spare;
+}
+
+export function stepsTaken(): i32 {
+  return effort.steps;
 }

@@ -2,6 +2,7 @@
  * Simulated unit propagation: it treats the clauses with spare weight as hard and builds an
  * implication graph, but changes no clause.
  */
+import { effort } from './effort';
 import { clauses } from './formula';
 import { List } from './memory';
 import { Clause, FALSE, Literal, NONE, Occurrence, UNSET } from './records';
@@ -47,6 +48,7 @@ export function propagate(origin: i32): Clause {
 
 /** Which clauses are unit is unpredictable, so a first pass without branches picks them out. */
 function visitClauses(falsified: Literal, origin: i32): Clause {
+  effort.countList(falsified);
   const candidates = scratch.data;
   let top = candidates;
   for (let at = falsified.first, end = falsified.end; at !== end; at = at.next) {

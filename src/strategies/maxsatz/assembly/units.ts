@@ -1,4 +1,5 @@
 /** The lower bounds UP, UP^S and UP*: inconsistent subsets that start from unit clauses. */
+import { effort } from './effort';
 import { empty, variables } from './formula';
 import { List } from './memory';
 import { follow, imply, propagate, retract, trail } from './propagation';
@@ -8,23 +9,18 @@ import { counters, options, QUEUE, STACK } from './settings';
 import { sortByKey } from './sorting';
 import { collect, leastSpare, subset } from './subset';
 
-/** A node cannot be interrupted, so on a large formula it settles for a weaker bound. */
-const MAX_PROPAGATIONS = 500_000;
-
 const units = new List<Literal>();
 /** Each unit clause before this place is true on the trail, or has no spare weight. */
 let nextUnit = 0;
 let upper: f64 = 0;
-let lastPropagation: f64 = 0;
 
 export function isFinished(): bool {
-  return empty.spare >= upper || counters.propagations > lastPropagation;
+  return empty.spare >= upper || effort.isSpent;
 }
 
 /** Begins the bound of a node, which is closed if that reaches `upperBound`. */
 export function gatherUnits(upperBound: f64): void {
   upper = upperBound;
-  lastPropagation = counters.propagations + MAX_PROPAGATIONS;
   units.length = nextUnit = 0;
   units.reserve(2 * variables.length + 1);
   for (let i = 0; i < variables.length; i++) {
@@ -91,6 +87,7 @@ export function settle(conflict: Clause): void {
 export function retractUnfounded(origin: i32): void {
   let place = 0;
   while (place < origin && trail.at(place).reason.carries(1)) place++;
+  effort.steps += place;
   const length = place < origin ? trail.at(place).origin : origin;
   // Compared without sign, the rank -1 of a literal that is no unit clause changes nothing.
   for (let i = length; i < trail.length; i++) nextUnit = min<u32>(nextUnit, trail.at(i).unitRank);
