@@ -12,6 +12,7 @@ import {
   type MaxsatzOptions,
 } from './options.js';
 
+/** It arrives as a signed 32-bit integer, so only `>>>` may turn it into an index. */
 type Address = number;
 
 /** `assembly/` documents these. */
@@ -30,7 +31,7 @@ interface Exports {
     sizes: Address,
     lits: Address,
   ): void;
-  raiseBound(upper: number, allTriangles: number): number;
+  raiseBound(upper: number, narrowGap: number, allTriangles: number): number;
   stepsTaken(): number;
   changeCount(): number;
   writeChanges(): Address;
@@ -53,10 +54,15 @@ const CREATED = -1;
 
 const COUNTER_NAMES = Object.keys(LOOKAHEAD_COUNTERS) as (keyof typeof LOOKAHEAD_COUNTERS)[];
 
+/** In mean soft weights: what a hard clause counts for in branching. */
+const HARD_WEIGHT = 3;
+
 let compiled: object | undefined;
 
 export class Lookahead {
   private readonly wasm: Exports;
+  /** A gap that one more subset is likely to close. */
+  private readonly narrowGap: number;
   private ints: Int32Array;
   private doubles: Float64Array;
   private readonly countersAt: Address;
@@ -72,12 +78,13 @@ export class Lookahead {
     private readonly formula: Subproblem,
     options: MaxsatzOptions,
     private readonly counters: MaxsatzCounters,
-    hardWeight: number,
+    meanWeight: number,
   ) {
+    this.narrowGap = Math.ceil(meanWeight);
     compiled ??= new WebAssembly.Module(readFileSync(new URL('maxsatz.wasm', import.meta.url)));
     const wasm = (this.wasm = new WebAssembly.Instance(compiled).exports);
     wasm.setUp(formula.varCount);
-    wasm.setUpBranching(options.binaryFactor, options.neighbourShare, hardWeight);
+    wasm.setUpBranching(options.binaryFactor, options.neighbourShare, HARD_WEIGHT * meanWeight);
     this.varsAt = wasm.allocate(4 * formula.varCount);
     this.countersAt = wasm.counters.value;
     this.ints = new Int32Array(wasm.memory.buffer);
@@ -88,7 +95,7 @@ export class Lookahead {
         ? row.choices.findIndex((each) => each === value)
         : Number(value);
     });
-    this.ints.set(values, wasm.options.value / 4);
+    this.ints.set(values, wasm.options.value >>> 2);
   }
 
   /** The lower bound of the formula as it now is. It stops on reaching `upper`. */
@@ -104,7 +111,7 @@ export class Lookahead {
       this.sizesAt,
       this.litsAt,
     );
-    const bound = wasm.raiseBound(upper, allTriangles ? 1 : 0);
+    const bound = wasm.raiseBound(upper, this.narrowGap, allTriangles ? 1 : 0);
     this.refreshViews();
     formula.work += wasm.stepsTaken() + formula.slotCount;
     return bound;
@@ -113,7 +120,7 @@ export class Lookahead {
   /** Applies the transformations of the last `bound` to the formula. */
   commit(): void {
     const { formula, wasm } = this;
-    const first = wasm.writeChanges() >> 2;
+    const first = wasm.writeChanges() >>> 2;
     const end = first + CHANGE_WORDS * wasm.changeCount();
     this.refreshViews();
     const { ints, doubles } = this;
@@ -130,7 +137,7 @@ export class Lookahead {
 
   /** The literals without which the last bound would be `gap` higher. Valid until the next one. */
   forcedLiterals(gap: number): Int32Array {
-    const first = this.varsAt >> 2;
+    const first = this.varsAt >>> 2;
     return this.ints.subarray(first, first + this.wasm.writeForced(gap, this.varsAt));
   }
 
@@ -142,7 +149,7 @@ export class Lookahead {
   /** Brings the engine's counters up to date. */
   report(): void {
     const { counters, doubles } = this;
-    let at = this.countersAt >> 3;
+    let at = this.countersAt >>> 3;
     for (const name of COUNTER_NAMES) counters[name] = doubles[at++];
   }
 
@@ -158,11 +165,11 @@ export class Lookahead {
       this.refreshViews();
     }
     const { ints } = this;
-    ints.set(formula.vars, this.varsAt >> 2);
-    this.doubles.set(formula.weights.subarray(0, clauseCount), this.weightsAt >> 3);
-    ints.set(formula.starts.subarray(0, clauseCount), this.startsAt >> 2);
-    ints.set(formula.sizes.subarray(0, clauseCount), this.sizesAt >> 2);
-    ints.set(formula.lits.subarray(0, slotCount), this.litsAt >> 2);
+    ints.set(formula.vars, this.varsAt >>> 2);
+    this.doubles.set(formula.weights.subarray(0, clauseCount), this.weightsAt >>> 3);
+    ints.set(formula.starts.subarray(0, clauseCount), this.startsAt >>> 2);
+    ints.set(formula.sizes.subarray(0, clauseCount), this.sizesAt >>> 2);
+    ints.set(formula.lits.subarray(0, slotCount), this.litsAt >>> 2);
   }
 
   /** A memory that grows empties the views of it. */

@@ -25,18 +25,23 @@ export const LOOKAHEAD_OPTIONS = {
   failedLiterals: flag(true, 'add subsets found by failed literals'),
   likelierFirst: flag(false, 'in that search, start with the literal that is likelier to fail'),
   generalised: flag(true, 'keep the negation of a failed literal and probe on under it'),
+  finalRounds: integer(
+    4,
+    [0, 10],
+    'further such rounds where one more subset would close the node',
+  ),
   chainRules: flag(true, 'Rules 3 and 4: turn a chain between two unit clauses into cost'),
   cycleRules: flag(true, 'Rules 5 and 6: turn a chain from a unit clause to a cycle into cost'),
   cycleResolution: flag(true, 'resolve the cycle of binary clauses that makes a literal fail'),
   longestCycle: integer(4, [3, 6], 'the most clauses in such a cycle'),
   unitShifting: flag(true, 'shift unit clauses along the binary chains of any other subset'),
-  forcing: flag(true, 'assign the literals whose negation would lift the bound to the upper one'),
 } satisfies OptionTable;
 
 export const OPTIONS = {
   ...BNB_OPTIONS,
   ...PAIR_OPTIONS,
   ...LOOKAHEAD_OPTIONS,
+  forcing: flag(true, 'assign the literals whose negation would lift the bound to the upper one'),
   allTriangles: choice(
     'wide',
     ['never', 'root', 'wide', 'always'],
@@ -62,6 +67,7 @@ export const LOOKAHEAD_COUNTERS = {
   probes: 'literals probed',
   failedSubsets: 'inconsistent subsets found by failed literals',
   keptLemmas: 'negations of failed literals that probing went on under',
+  finalRounds: 'further rounds of probing at nodes that were nearly closed',
   rule3: 'uses of Rule 3',
   rule4: 'uses of Rule 4',
   rule5: 'uses of Rule 5',

@@ -11,8 +11,6 @@ import type { COUNTERS, MaxsatzCounters, MaxsatzOptions, OPTIONS } from './optio
 
 type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
 
-/** In mean soft weights: what a hard clause counts for in branching. */
-const HARD_WEIGHT = 3;
 /** In mean soft weights: the gap from which a subtree is large enough to repay another pass. */
 const WIDE_GAP = 6;
 /** Each round is linear in the formula, and a node cannot be interrupted. */
@@ -35,7 +33,7 @@ class Maxsatz implements NodeSolver {
     this.counters = counters;
     this.pairRules = new PairRules(formula, options, counters);
     this.dominance = new Dominance(formula, options, counters);
-    this.lookahead = new Lookahead(formula, options, counters, HARD_WEIGHT * meanWeight);
+    this.lookahead = new Lookahead(formula, options, counters, meanWeight);
     this.wideGap = WIDE_GAP * meanWeight;
   }
 

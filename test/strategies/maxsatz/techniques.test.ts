@@ -48,6 +48,7 @@ const CASES: Case[] = [
   ['max3sat', { propagation: 'stack' }, [], EARLY],
   ['max3sat', { failedLiterals: false }, ['probes', 'failedSubsets'], {}],
   ['max3sat', { generalised: false }, ['keptLemmas'], {}],
+  ['max3sat', { finalRounds: 0 }, ['finalRounds'], {}],
   ['max3sat', { forcing: false }, ['forcedLiterals'], {}],
   ['max3sat', { sortedStarts: false }, [], {}],
   ['max3sat', { almostCommon: false }, ['rule1'], EARLY],

@@ -3,7 +3,8 @@
  * as a lemma, and a conflict after that gives an inconsistent subset.
  *
  * A second round is Kügel's generalised unit propagation: a lemma that leads to no conflict stays
- * for later probes. Its subsets are larger, which is why it comes last.
+ * for later probes. Its subsets are larger, which is why it comes second. Where one more subset
+ * would close the node, further rounds try the less promising literals too.
  */
 import { resolveCycle } from './cycles';
 import { compactLists, variables } from './formula';
@@ -13,8 +14,9 @@ import { Clause, Literal, NONE, UNSET } from './records';
 import { counters, options } from './settings';
 import { sortByKey } from './sorting';
 import { learn } from './subset';
-import { addUnit, isFinished, propagateUnits, retractUnfounded, settle } from './units';
+import { addUnit, gap, isFinished, propagateUnits, retractUnfounded, settle } from './units';
 
+/** The numbers of the first two rounds. */
 const PLAIN = 1;
 const GENERALISED = 2;
 
@@ -24,7 +26,7 @@ const MIN_IMPLICATIONS = 2;
 const order = new List<Literal>();
 let round = PLAIN;
 
-export function probeVariables(): void {
+export function probeVariables(narrowGap: f64): void {
   compactLists();
   order.length = 0;
   order.reserve(variables.length);
@@ -35,11 +37,18 @@ export function probeVariables(): void {
   }
   if (options.sortedStarts) sortByKey(order);
   probeRound(PLAIN);
-  if (options.generalised) probeRound(GENERALISED);
+  if (!options.generalised) return;
+  probeRound(GENERALISED);
+  for (let i = 1; i <= options.finalRounds && !isFinished() && gap() <= narrowGap; i++) {
+    const found = counters.keptLemmas + counters.failedSubsets;
+    probeRound(GENERALISED + i);
+    counters.finalRounds++;
+    if (counters.keptLemmas + counters.failedSubsets === found) break;
+  }
 }
 
-function probeRound(kind: i32): void {
-  round = kind;
+function probeRound(number: i32): void {
+  round = number;
   for (let i = 0; i < order.length; i++) {
     while (!isFinished() && probeVariable(order.at(i)));
   }
@@ -47,11 +56,11 @@ function probeRound(kind: i32): void {
 
 /** Says whether the formula changed, so that the variable is worth another try. */
 function probeVariable(variable: Literal): bool {
-  const likelierFirst = round === GENERALISED || options.likelierFirst !== 0;
+  const likelierFirst = round >= GENERALISED || options.likelierFirst !== 0;
   const isLikelier = variable.negation.binaryCount >= variable.binaryCount;
   const probe = isLikelier === likelierFirst ? variable : variable.negation;
   if (probe.value !== UNSET || probe.safeRound === round) return false;
-  if (probe.negation.binaryCount < MIN_IMPLICATIONS) return false;
+  if (probe.negation.binaryCount < (round > GENERALISED ? 1 : MIN_IMPLICATIONS)) return false;
   if (round === PLAIN && probe.binaryCount < MIN_IMPLICATIONS) return false;
 
   const origin = trail.length;
@@ -75,7 +84,7 @@ function followNegation(probe: Literal, refutation: Clause): bool {
   retract(origin);
   const conflict = follow(probe.negation, lemma);
   if (conflict === NONE) {
-    if (round === GENERALISED) counters.keptLemmas++;
+    if (round >= GENERALISED) counters.keptLemmas++;
     else retract(origin);
     return false;
   }

@@ -23,14 +23,14 @@ export function allocate(bytes: usize): usize {
 }
 
 /** The lower bound of the loaded node. It stops on reaching `upper`. */
-export function raiseBound(upper: f64, allTriangles: bool): f64 {
+export function raiseBound(upper: f64, narrowGap: f64, allTriangles: bool): f64 {
   effort.steps = 0;
   retract(0);
   if (allTriangles) resolveAllTriangles();
   if (options.propagation === NO_PROPAGATION) return empty.spare;
   gatherUnits(upper);
   propagateUnits();
-  if (options.failedLiterals && !isFinished()) probeVariables();
+  if (options.failedLiterals && !isFinished()) probeVariables(narrowGap);
   return empty.spare;
 }
 

@@ -13,12 +13,12 @@ export class Options {
   failedLiterals: i32;
   likelierFirst: i32;
   generalised: i32;
+  finalRounds: i32;
   chainRules: i32;
   cycleRules: i32;
   cycleResolution: i32;
   longestCycle: i32;
   unitShifting: i32;
-  forcing: i32;
 }
 
 @unmanaged
@@ -28,6 +28,7 @@ export class Counters {
   probes: f64;
   failedSubsets: f64;
   keptLemmas: f64;
+  finalRounds: f64;
   rule3: f64;
   rule4: f64;
   rule5: f64;

@@ -18,6 +18,10 @@ export function isFinished(): bool {
   return empty.spare >= upper || effort.isSpent;
 }
 
+export function gap(): f64 {
+  return upper - empty.spare;
+}
+
 /** Begins the bound of a node, which is closed if that reaches `upperBound`. */
 export function gatherUnits(upperBound: f64): void {
   upper = upperBound;
