@@ -9,6 +9,7 @@ import type { Random } from '../../shared/random.js';
 import { NO_CLAUSE } from './clauses.js';
 import { FlatLists } from './flat-lists.js';
 import { heavierFirst } from './load.js';
+import { addSelector } from './load.js';
 import { SLICE_WORK, type Solver } from './solver.js';
 import { UNASSIGNED } from './trail.js';
 
@@ -51,6 +52,30 @@ export function* findAtMostOnes(
     if (saved(groups) < saved(best)) best = groups;
   }
   return best.filter((group) => group.length > 1).map((group) => group.map((node) => lits[node]));
+}
+
+/**
+ * At most one literal of `group` holds, so all the weights but the heaviest are a constant, which
+ * it returns. What remains is, at each drop in weight, a soft literal for "one of those before the
+ * drop holds" that weighs as much as the drop. Pre: the heaviest literals come first.
+ */
+export function mergeAtMostOne(
+  solver: Solver,
+  weights: Map<Lit, bigint>,
+  group: readonly Lit[],
+  equivalent: boolean,
+): bigint {
+  const groupWeights = [...group.map((lit) => weights.get(lit) ?? 0n), 0n];
+  let heavier: Lit[] = [];
+  for (const [index, lit] of group.entries()) {
+    weights.delete(lit);
+    heavier.push(lit);
+    const drop = groupWeights[index] - groupWeights[index + 1];
+    if (drop === 0n) continue;
+    if (index > 0) heavier = [addSelector(solver, heavier, equivalent)];
+    weights.set(heavier[0], drop);
+  }
+  return groupWeights.slice(1).reduce((sum, weight) => sum + weight);
 }
 
 /** Its nodes are indices into `lits`. An edge may be listed twice. */

@@ -27,7 +27,7 @@ export class Lookahead {
   /** By assumption level: where in its queue the assumption stands. */
   private readonly queuePositions: Int32Array;
   /** The previous cores before this index were found without unlocking. */
-  private plainCount = 0;
+  private firstPassCount = 0;
   private workLimit = 0;
 
   private readonly tracer: Tracer;
@@ -46,7 +46,7 @@ export class Lookahead {
     this.retries = new Int32Array(lits.length);
     this.queuePositions = new Int32Array(varCapacity + 1);
     this.tracer = new Tracer(solver, varCapacity, context);
-    this.unlocking = new Unlocking(solver, objective, this.ledger, this.tracer, context);
+    this.unlocking = new Unlocking(solver, objective, this.ledger, this.tracer);
   }
 
   /**
@@ -61,10 +61,11 @@ export class Lookahead {
     ledger.reset();
     this.retryCores(this.keepCores(gap), gap);
     this.assumeAll(this.order, 0, this.order.length, gap);
-    this.plainCount = ledger.cores.count;
+    this.firstPassCount = ledger.cores.count;
     if (options.unlocking && ledger.total > 0 && ledger.total < gap) {
       counters.unlockings++;
       this.unlocking.run(gap, this.workLimit);
+      counters.unlockedCores += ledger.cores.count - this.firstPassCount;
       if (ledger.total >= gap) counters.unlockingPrunes++;
     }
     solver.trail.undo(tracer.nodeLevel);
@@ -79,7 +80,7 @@ export class Lookahead {
     const { previous, cores } = ledger;
     const { members, memberStarts, reasons, reasonStarts } = previous;
     let retryCount = 0;
-    for (let core = 0; core < this.plainCount && ledger.total < gap; core++) {
+    for (let core = 0; core < this.firstPassCount && ledger.total < gap; core++) {
       if (!this.canKeep(core)) {
         this.retries[retryCount++] = core;
         continue;
@@ -131,7 +132,7 @@ export class Lookahead {
     const { trail } = solver;
     const { values } = trail;
     const { remaining } = ledger;
-    if (ledger.total >= gap) return;
+    if (ledger.total >= gap || solver.work > this.workLimit) return;
     for (let at = start; at < end; at++) {
       const lit = queue[at];
       if (values[lit] !== UNASSIGNED || remaining[lit] === 0) continue;
@@ -155,8 +156,8 @@ export class Lookahead {
       const conflict = solver.propagateLayer();
       for (const { size } = trail; at < size; at++) {
         if (remaining[lits[at] ^ 1] === 0) continue;
-        const sound = this.recordCore(lits[at] ^ 1, NO_CLAUSE);
-        if (sound < level || ledger.total >= gap) return sound;
+        const keptLevel = this.recordCore(lits[at] ^ 1, NO_CLAUSE);
+        if (keptLevel < level || ledger.total >= gap) return keptLevel;
       }
       if (conflict !== NO_CLAUSE) return this.recordCore(NO_LIT, conflict);
     }
@@ -167,13 +168,11 @@ export class Lookahead {
   private recordCore(falsified: Lit, conflict: ClauseRef): number {
     const { tracer, ledger } = this;
     const { trail } = this.solver;
-    if (falsified === NO_LIT) tracer.meetClause(conflict);
-    else tracer.meet(falsified);
+    tracer.start(falsified, conflict);
     tracer.follow(ledger.cores);
 
     const { assumptions, assumptionCount } = tracer;
-    assumptions[assumptionCount] = falsified;
-    ledger.lock(assumptions, 0, assumptionCount + (falsified === NO_LIT ? 0 : 1));
+    ledger.lock(assumptions, 0, tracer.listSuspects(falsified));
     let level = trail.level;
     for (let i = 0; i < assumptionCount; i++) {
       const lit = assumptions[i];
@@ -188,7 +187,7 @@ export class Lookahead {
     const { order, spareOrder, isMoved } = this;
     const { members, memberStarts } = this.ledger.cores;
     let count = 0;
-    for (let at = 0; at < memberStarts[this.plainCount]; at++) {
+    for (let at = 0; at < memberStarts[this.firstPassCount]; at++) {
       const lit = members[at];
       if (isMoved[lit >> 1] === 0) spareOrder[count++] = lit;
       isMoved[lit >> 1] = 1;

@@ -25,10 +25,10 @@ export class Polishing {
 
   /** Call it once before each slice. A new model halves the wait. */
   isDue(): boolean {
-    const { bounds, options } = this.context;
+    const { bounds, options, replica } = this.context;
     const { upper } = bounds;
     if (bounds.poll() && bounds.upper < upper) this.isRelieved = true;
-    if (!options.polishing || this.isRelieved || upper === Infinity) return false;
+    if (!options.polishing || replica > 0 || this.isRelieved || upper === Infinity) return false;
     this.slicesSinceWalk += upper < this.polished ? 2 : 1;
     return this.slicesSinceWalk > this.wait;
   }

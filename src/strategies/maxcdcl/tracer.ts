@@ -5,7 +5,7 @@
 import { type ClauseRef, LITS, SIZE } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { NO_REASON, UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import type { Lit } from '../../shared/literals.js';
+import { type Lit, NO_LIT } from '../../shared/literals.js';
 import type { CoreList } from './core-list.js';
 import type { Context } from './options.js';
 
@@ -27,9 +27,15 @@ export class Tracer {
     varCapacity: number,
     private readonly context: Context,
   ) {
-    this.assumptions = new Int32Array(varCapacity);
+    this.assumptions = new Int32Array(varCapacity + 1);
     this.met = new Int32Array(varCapacity);
     this.seen = new Uint8Array(varCapacity);
+  }
+
+  /** Starts on a falsified soft literal or, if that is `NO_LIT`, on a falsified clause. */
+  start(falsified: Lit, conflict: ClauseRef): void {
+    if (falsified === NO_LIT) this.meetClause(conflict);
+    else this.meet(falsified);
   }
 
   /** Pre: `lit` is false. */
@@ -39,7 +45,7 @@ export class Tracer {
     this.met[this.metCount++] = lit;
   }
 
-  meetClause(clause: ClauseRef): void {
+  private meetClause(clause: ClauseRef): void {
     const { arena } = this.solver.clauses;
     const { seen, met } = this;
     const end = clause + LITS + arena[clause + SIZE];
@@ -70,6 +76,12 @@ export class Tracer {
       else this.meetClause(reason);
     }
     this.followed = this.metCount;
+  }
+
+  /** Puts `falsified`, unless it is `NO_LIT`, after the assumptions, and counts them all. */
+  listSuspects(falsified: Lit): number {
+    this.assumptions[this.assumptionCount] = falsified;
+    return this.assumptionCount + (falsified === NO_LIT ? 0 : 1);
   }
 
   /** Ends a core. */
