@@ -25,6 +25,7 @@ import { earliest, explain, root } from './subset';
 
 /** A small weight can go round a cycle of heavy clauses almost for ever, so there is a limit. */
 const MAX_PROPAGATIONS = 100_000;
+const MAX_PROPAGATIONS_PER_VAR = 256;
 const MAX_PASSES = 8;
 
 export let estimates = 0.0;
@@ -34,6 +35,7 @@ export let extraPasses = 0.0;
 
 let upper = 0.0;
 let propagationsAtStart = 0.0;
+let propagationLimit = 0.0;
 /** By literal: the last pass in which a probe propagated it without a conflict. */
 const harmlessIn = changetype<StaticArray<i32>>(memory.data(4 * MAX_LITS));
 let passId = 0;
@@ -43,6 +45,7 @@ export function estimate(upperBound: f64): f64 {
   estimates++;
   upper = upperBound;
   propagationsAtStart = propagations;
+  propagationLimit = propagations + min(MAX_PROPAGATIONS, MAX_PROPAGATIONS_PER_VAR * freeCount);
   restart();
   // Until there is a model, no finite bound closes a node.
   if (upper === Infinity) return emptyClause.spare;
@@ -62,7 +65,7 @@ export function lastPropagations(): i32 {
 }
 
 function isOpen(): bool {
-  return gap() > 0 && propagations - propagationsAtStart < MAX_PROPAGATIONS;
+  return gap() > 0 && propagations < propagationLimit;
 }
 
 function treatUnitConflicts(): void {
