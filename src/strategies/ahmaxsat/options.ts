@@ -15,11 +15,17 @@ export const ESTIMATE_OPTIONS = {
   localResolution: flag(true, 'transform other subsets for this node, instead of removing them'),
   longestCompensation: integer(3, [2, 32], 'most literals in a compensation clause for one node'),
   failedLiterals: flag(true, 'look for subsets under an assumed literal'),
+  probeBinaries: integer(
+    2,
+    [0, 8],
+    'fewest binary clauses that a probed literal propagates through',
+  ),
+  optimism: real(3, [0, 16], 'end a pass if this many times its pace falls short; 0 never ends it'),
   persistence: real(2, [0, 16], 'probe again if the gap is at most this many times the last gain'),
   hardening: flag(true, 'treat a clause as hard once its spare weight covers the gap'),
   dynamicExtension: flag(true, 'fix the literals that the lower bound shows to be necessary'),
   unitScore: real(2, [0.1, 16], 'what a unit clause counts in branching; a ternary one counts 1'),
-  binaryScore: real(3, [0.1, 16], 'what a binary clause counts in branching'),
+  binaryScore: real(2.4, [0.1, 16], 'what a binary clause counts in branching'),
 } satisfies OptionTable;
 
 export const ESTIMATE_COUNTERS = {
@@ -36,6 +42,8 @@ export const ESTIMATE_COUNTERS = {
   compensations: 'compensation clauses added',
   probes: 'literals assumed',
   failedProbes: 'those that led to a conflict',
+  skippedCandidates: 'variables not probed for lack of binary clauses',
+  abandonedPasses: 'passes of probing that ended early for lack of progress',
   extraPasses: 'passes of probing after the first of an estimate',
   hardenedMembers: 'soft clauses that a subset did not use up, since they covered the gap',
   extensions: 'variables fixed because of a lower bound',

@@ -16,6 +16,7 @@ export {
 } from './exchange';
 export { extensions, findNecessary, necessary } from './extension';
 export {
+  abandonedPasses,
   estimate,
   estimates,
   extraPasses,
@@ -32,5 +33,6 @@ export {
   unitSubsets,
 } from './max-resolution';
 export * from './options';
+export { skippedCandidates } from './probe-order';
 export { freeAll, keptPropagations, propagations } from './propagation';
 export { betterSources, subsetClauses, subsets } from './subset';

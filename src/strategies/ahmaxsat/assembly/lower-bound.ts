@@ -2,10 +2,10 @@
  * The estimate of one node: unit propagation finds subsets until it saturates, then failed literals
  * yield new unit clauses, which feed propagation again. The bound is the empty clause's weight.
  */
-import { Clause, emptyClause, Lit, MAX_LITS, NO_CLAUSE, NO_LIT, unitClause } from './clauses';
+import { Clause, emptyClause, Lit, MAX_VARS, NO_CLAUSE, NO_LIT, unitClause } from './clauses';
 import { freeCount, freeLiteral } from './exchange';
 import { transform } from './max-resolution';
-import { failedLiterals, persistence } from './options';
+import { failedLiterals, optimism, persistence } from './options';
 import { candidates, rankCandidates } from './probe-order';
 import {
   assume,
@@ -27,17 +27,21 @@ import { earliest, explain, root } from './subset';
 const MAX_PROPAGATIONS = 100_000;
 const MAX_PROPAGATIONS_PER_VAR = 256;
 const MAX_PASSES = 8;
+/** The pace of a pass is judged after this many candidates, and as if it had gained this more. */
+const TRIAL_PROBES = 4;
+const BENEFIT_OF_DOUBT = 0.5;
 
 export let estimates = 0.0;
 export let probes = 0.0;
 export let failedProbes = 0.0;
+export let abandonedPasses = 0.0;
 export let extraPasses = 0.0;
 
 let upper = 0.0;
 let propagationsAtStart = 0.0;
 let propagationLimit = 0.0;
-/** By literal: the last pass in which a probe propagated it without a conflict. */
-const harmlessIn = changetype<StaticArray<i32>>(memory.data(4 * MAX_LITS));
+/** By variable: the last pass in which a probe propagated it without a conflict. */
+const harmlessIn = changetype<StaticArray<i32>>(memory.data(4 * MAX_VARS));
 let passId = 0;
 
 /** A lower bound on the models below `upperBound`. It stops when it reaches that. */
@@ -97,19 +101,35 @@ function probeWhilePromising(): void {
   for (let pass = 1; ; pass++) {
     const before = gap();
     passId++;
-    for (let i = 0; i < candidateCount && isOpen(); i++) probe(candidates[i]);
-    if (pass === MAX_PASSES || !isOpen() || gap() > persistence * (before - gap())) return;
+    for (let done = 0; done < candidateCount && isOpen(); done++) {
+      if (isHopeless(before - gap(), done, candidateCount - done)) {
+        abandonedPasses++;
+        return;
+      }
+      probe(candidates[done]);
+    }
+    if (pass === MAX_PASSES || !isOpen() || !earnsAnotherPass(before - gap())) return;
     extraPasses++;
   }
 }
 
+function earnsAnotherPass(gain: f64): bool {
+  return gap() <= persistence * gain;
+}
+
+/** Whether the candidates left would fall short even at `optimism` times the pace so far. */
+function isHopeless(gain: f64, done: i32, left: i32): bool {
+  if (optimism === 0 || done < TRIAL_PROBES || earnsAnotherPass(gain)) return false;
+  return gap() * done > optimism * (gain + BENEFIT_OF_DOUBT) * left;
+}
+
 function probe(lit: Lit): void {
-  if (values[lit] !== FREE || harmlessIn[lit] === passId) return;
+  if (values[lit] !== FREE || harmlessIn[lit >> 1] === passId) return;
   probes++;
   const probePlace = trailSize;
   const conflict = assume(lit);
   if (conflict === NO_CLAUSE) {
-    for (let place = probePlace; place < trailSize; place++) harmlessIn[trail[place]] = passId;
+    for (let place = probePlace; place < trailSize; place++) harmlessIn[trail[place] >> 1] = passId;
     truncate(probePlace);
   } else {
     failedProbes++;

@@ -4,6 +4,7 @@
  */
 import { MAX_VARS } from './clauses';
 import { binaryCounts, freeCount, vars } from './exchange';
+import { probeBinaries } from './options';
 
 const LANES = 4;
 const LIT_BITS = 16;
@@ -11,20 +12,24 @@ const MAX_SCORE = 0x7fff;
 /** Ranking is quadratic, so more variables than this are probed as they come. */
 const MAX_RANKED = 512;
 
+export let skippedCandidates = 0.0;
+
 export const candidates = changetype<StaticArray<u16>>(memory.data(2 * MAX_VARS));
 /** A score above a literal, so that no two keys are equal. */
 const keys = changetype<StaticArray<i32>>(memory.data(4 * (MAX_VARS + LANES)));
 
 /** Fills `candidates` with the sign of each free variable that propagates more. Returns how many. */
 export function rankCandidates(): i32 {
-  const count = freeCount;
-  for (let i = 0; i < count; i++) {
+  let count = 0;
+  for (let i = 0; i < freeCount; i++) {
     const lit = vars[i] << 1;
     const positive = binaryCounts[lit];
     const negative = binaryCounts[lit ^ 1];
     const score = min(positive * negative + positive + negative, MAX_SCORE);
-    keys[i] = (score << LIT_BITS) | (lit ^ i32(positive > negative));
+    keys[count] = (score << LIT_BITS) | (lit ^ i32(positive > negative));
+    count += i32(max(positive, negative) >= probeBinaries);
   }
+  skippedCandidates += freeCount - count;
   for (let i = count; i < count + LANES; i++) keys[i] = 0;
   for (let i = 0; i < count; i++)
     candidates[count <= MAX_RANKED ? countAbove(keys[i], count) : i] = <u16>keys[i];
