@@ -13,7 +13,7 @@ export const ESTIMATE_OPTIONS = {
   binaryPatternSize: integer(3, [0, 8], 'most clauses in a kept unit clause subset, all binary'),
   ternaryPatternSize: integer(5, [0, 8], 'most clauses in one that has a ternary clause (UCS)'),
   localResolution: flag(true, 'transform other subsets for this node, instead of removing them'),
-  longestCompensation: integer(3, [2, 32], 'most literals in a compensation clause for one node'),
+  longestCompensation: integer(4, [2, 32], 'most literals in a compensation clause for one node'),
   failedLiterals: flag(true, 'look for subsets under an assumed literal'),
   probeBinaries: integer(
     2,
