@@ -9,7 +9,7 @@ import { labelOf, sourceOf } from './inputs.js';
 
 export type Config = Pick<SolveOptions, 'engines' | 'options'>;
 
-const CONFIG_VERSION = 1;
+export const CONFIG_VERSION = 1;
 const KEYS = ['version', 'engines', 'options'];
 
 export async function loadConfig(path: string): Promise<Config> {

@@ -1,8 +1,9 @@
 /** The commands and their flags. A command's code is loaded only when it runs. */
 import { existsSync, readFileSync } from 'node:fs';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { InputError } from '../shared/errors.js';
 import { collect, toNames, toNumber } from './arguments.js';
+import { addCampaignCommands } from './campaign/flags.js';
 import type { EnginesFlags } from './commands/engines.js';
 import type { SolveFlags } from './commands/solve.js';
 
@@ -31,6 +32,7 @@ export function createProgram(): Command {
   const solve = addSolve(program);
   addVerify(program);
   addEngines(program);
+  addCampaignCommands(program);
   return program.addHelpText('after', () => `\n${describeFlags(solve)}${EXAMPLES}`);
 }
 
@@ -74,8 +76,12 @@ function addEngines(program: Command): void {
     .command('engines')
     .description('list the engines, their options and their counters')
     .option('--json', 'print a JSON array')
-    .action(async (flags: EnginesFlags) => {
-      process.exitCode = (await import('./commands/engines.js')).run(flags);
+    .addOption(new Option('--pcs', "print the tunable options in SMAC's format").conflicts('json'))
+    .action(async (flags: EnginesFlags & { pcs?: boolean }) => {
+      const command = flags.pcs
+        ? import('./commands/engines-pcs.js')
+        : import('./commands/engines.js');
+      process.exitCode = (await command).run(flags);
     });
 }
 
@@ -84,7 +90,10 @@ async function checkFileArguments(files: readonly string[], program: Command): P
   const [first] = files;
   if (/^[a-z]+$/.test(first) && !existsSync(first)) {
     const { unknownName } = await import('../shared/suggest.js');
-    const commands = program.commands.map((command) => command.name());
+    const commands = program
+      .createHelp()
+      .visibleCommands(program)
+      .map((command) => command.name());
     throw unknownName('file or command', first, commands);
   }
   if (files.length > 1) {

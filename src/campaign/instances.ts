@@ -1,0 +1,62 @@
+/** Finds the instances of a campaign, and identifies each by its content. */
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { describeFailure } from '../formats/byte-source.js';
+import { InputError } from '../shared/errors.js';
+import type { Warn } from './journal.js';
+
+export interface Instance {
+  /** Absolute. */
+  readonly path: string;
+  /** Of the file's bytes; null if they cannot be read. */
+  readonly sha256: string | null;
+}
+
+const FORMULA_NAME = /^[^.].*\.w?cnf(\.(gz|xz|bz2|zst))?$/is;
+
+/** What stays the same when a file is moved. */
+export const identityOf = ({ path, sha256 }: Instance): string => sha256 ?? path;
+
+/** Named files count whatever they are called. Folders are searched to any depth. */
+export async function findInstances(paths: readonly string[], warn: Warn): Promise<Instance[]> {
+  const files = new Set<string>();
+  const visited = new Set<string>();
+  async function visit(path: string, isWanted: boolean): Promise<void> {
+    const stats = await stat(path).catch(() => undefined);
+    if (!stats?.isDirectory()) return void (isWanted && files.add(path));
+    const real = await realpath(path);
+    if (visited.has(real)) return;
+    visited.add(real);
+    const names = await readdir(path).catch((error) => {
+      warn(`${path}: cannot list it: ${describeFailure(error)}`);
+      return [];
+    });
+    for (const name of names.sort()) await visit(join(path, name), FORMULA_NAME.test(name));
+  }
+  for (const path of paths) await visit(resolve(path), true);
+
+  const instances = new Map<string, Instance>();
+  for (const path of files) {
+    const sha256 = await hashOf(path).catch((error) => {
+      warn(`${path}: cannot read it: ${describeFailure(error)}`);
+      return null;
+    });
+    const twin = instances.get(sha256 ?? path);
+    if (twin) warn(`${path} is left out, since it is a copy of ${twin.path}`);
+    else instances.set(sha256 ?? path, { path, sha256 });
+  }
+  const found = [...instances.values()];
+  if (found.every(({ sha256 }) => sha256 === null)) {
+    throw new InputError(`found no readable WCNF or CNF file in ${paths.join(', ')}`);
+  }
+  return found;
+}
+
+async function hashOf(path: string): Promise<string> {
+  if (!(await stat(path)).isFile()) throw new Error('it is not a regular file');
+  const hash = createHash('sha256');
+  for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+  return hash.digest('hex');
+}
