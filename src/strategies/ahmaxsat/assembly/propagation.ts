@@ -129,18 +129,25 @@ export function repair(from: i32): void {
       undone[undoneCount++] = lit;
     }
   }
+  const keptSize = trailSize;
   for (let i = 0; i < undoneCount; i++) {
     const lit = undone[i];
     offerUnit(lit);
-    for (let rival = rivalCounts[lit >> 1] - 1; rival >= 0; rival--) {
-      const source = rivals[MAX_RIVALS * (lit >> 1) + rival];
-      if (!isSource(source)) continue;
-      reasons[lit >> 1] = source;
-      restore(lit);
-      break;
-    }
+    // The old reason can hold again only through a literal that a rival has brought back.
+    if ((trailSize > keptSize && isSource(reasons[lit >> 1])) || adoptRival(lit >> 1)) restore(lit);
   }
   keptPropagations += trailSize - from;
+}
+
+/** Makes one of a free variable's later sources its reason, if any still is a source. */
+function adoptRival(variable: i32): bool {
+  for (let i = rivalCounts[variable] - 1; i >= 0; i--) {
+    const rival = rivals[MAX_RIVALS * variable + i];
+    if (!isSource(rival)) continue;
+    reasons[variable] = rival;
+    return true;
+  }
+  return false;
 }
 
 function restore(lit: Lit): void {
