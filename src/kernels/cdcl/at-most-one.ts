@@ -17,6 +17,8 @@ const PROBING_WORK = 50 * SLICE_WORK;
 const MAX_EDGES = 2_000_000;
 const REGROUPING_WORK = 1_000_000;
 const MAX_REGROUPINGS = 30;
+/** Regroupings in a row that may bring no gain. */
+const PATIENCE = 8;
 const NONE = -1;
 
 /**
@@ -44,12 +46,14 @@ export function* findAtMostOnes(
   let best = partition(connected.sort(heaviestFirst));
   const passWork = graph.edgeCount + 20 * connected.length;
   const passes = Math.min(MAX_REGROUPINGS, Math.floor(REGROUPING_WORK / (passWork + 1)));
-  for (let pass = 0, groups = best; pass < passes; pass++) {
-    if (passWork * (pass + 1) > SLICE_WORK) yield;
+  const passesPerSlice = Math.ceil(SLICE_WORK / (passWork + 1));
+  for (let pass = 0, futile = 0, groups = best; pass < passes && futile < PATIENCE; pass++) {
+    if ((pass + 1) % passesPerSlice === 0) yield;
     const reordered = groups.toReversed();
     if (pass % 2 === 1) random.shuffle(reordered);
     groups = partition(reordered.sort((a, b) => heaviestFirst(a[0], b[0])).flat());
-    if (saved(groups) < saved(best)) best = groups;
+    futile = saved(groups) < saved(best) ? 0 : futile + 1;
+    if (futile === 0) best = groups;
   }
   return best.filter((group) => group.length > 1).map((group) => group.map((node) => lits[node]));
 }

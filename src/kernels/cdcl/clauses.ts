@@ -92,7 +92,7 @@ export class Clauses {
   }
 
   bytes(): number {
-    return this.arena.byteLength + this.binaries.items.byteLength + this.watches.items.byteLength;
+    return 4 * (this.arena.length + this.binaries.items.length + this.watches.items.length);
   }
 
   /** Gives back the memory that compaction freed. */

@@ -18,6 +18,8 @@ export class SatSolver extends Solver {
   /** By assumption level: the assumptions before this index are true once it is propagated. */
   private satisfiedAt = new Int32Array(1);
   private sliceEnd = SLICE_WORK;
+  /** The conflict count when maintenance last had nothing to do. Only conflicts make it due. */
+  private maintainedAt = 0;
 
   /**
    * Yields after each slice of work; short calls share one. Variables and clauses may be added
@@ -102,7 +104,9 @@ export class SatSolver extends Solver {
         if (refutesAssumptions) return 'unsat';
       } else if (propagator.work >= workLimit) {
         return 'unknown';
-      } else if (!this.maintain()) {
+      } else if (this.maintainedAt !== this.conflicts) {
+        if (!this.maintain()) this.maintainedAt = this.conflicts;
+      } else {
         const assumption = this.nextAssumption();
         if (assumption === NO_LIT) {
           if (trail.size === this.varCount) return this.acceptModel();

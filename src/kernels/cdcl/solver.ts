@@ -33,6 +33,8 @@ export interface SolverSetup {
 export const SLICE_WORK = 60_000;
 /** What a conflict's analysis costs for each variable it meets, in units of `work`. */
 const ANALYSIS_WORK = 2;
+/** What it costs to pick a variable, and later to put it back. */
+const DECISION_WORK = 4;
 
 export class Solver {
   readonly trail = new Trail();
@@ -120,6 +122,7 @@ export class Solver {
 
   decide(lit: Lit): void {
     this.counters.decisions++;
+    this.charge(DECISION_WORK);
     this.trail.decide(lit);
   }
 

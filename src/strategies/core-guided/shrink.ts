@@ -11,10 +11,17 @@ import type { Objective } from './objective.js';
 type Shrinking = Generator<void, Lit[], void>;
 
 const MAX_TRIMS = 3;
+/** Minimisation alone deals with smaller cores as quickly. */
+const MIN_TRIMMED_SIZE = 10;
 /** Minimising a core may take as many conflicts as this many calls that use up theirs. */
 const PROBES_PER_CORE = 10;
-/** On a large problem most of a satisfiable call goes into a model that nobody needs. */
-const PATIENCE = 3000;
+/**
+ * The work after which a call without conflicts is taken to be satisfiable. It grows with the
+ * conflicts so far: an easy problem has many cores to get through, a hard one needs the best.
+ */
+const MIN_PATIENCE = 200;
+const MAX_PATIENCE = 3000;
+const CONFLICTS_PER_PATIENCE = 8;
 
 export class CoreShrinker {
   constructor(
@@ -33,7 +40,10 @@ export class CoreShrinker {
 
   /** Whether a short search shows that `lits` cannot all hold. If so, the solver has a core. */
   *refutes(lits: readonly Lit[]): Generator<void, boolean, void> {
-    const answer = yield* this.solver.probe(lits, this.context.options.probeConflicts, PATIENCE);
+    const { solver, context } = this;
+    const earned = Math.floor(solver.conflicts / CONFLICTS_PER_PATIENCE);
+    const patience = Math.min(MIN_PATIENCE + earned, MAX_PATIENCE);
+    const answer = yield* solver.probe(lits, context.options.probeConflicts, patience);
     if (answer === 'sat') this.incumbent.offerIfPromising();
     return answer === 'unsat';
   }
@@ -42,7 +52,7 @@ export class CoreShrinker {
     const { solver } = this;
     const { counters, random } = this.context;
     let core = found;
-    for (let round = 0; round < MAX_TRIMS && core.length > 2; round++) {
+    for (let round = 0; round < MAX_TRIMS && core.length >= MIN_TRIMMED_SIZE; round++) {
       const order = [...core];
       random.shuffle(order);
       if (!(yield* this.refutes(order)) || solver.core.length === core.length) break;
