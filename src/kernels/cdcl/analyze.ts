@@ -129,7 +129,7 @@ export class Analyzer {
     return lbd;
   }
 
-  /** Shields a learnt clause from the next reductions, and promotes it if its LBD has fallen. */
+  /** Marks a learnt clause as used, and promotes it if its LBD has fallen. */
   private noteUse(clause: ClauseRef): void {
     const { arena } = this.clauses;
     const flags = arena[clause + FLAGS];
@@ -138,8 +138,7 @@ export class Analyzer {
       const start = clause + LITS;
       lbd = Math.min(lbd, this.lbdOf(arena, start, start + arena[clause + SIZE]));
     }
-    const use = lbd <= this.options.tier2Lbd ? USED | USED_EARLIER : USED;
-    arena[clause + FLAGS] = (flags & FLAG_MASK) | use | (lbd << LBD_SHIFT);
+    arena[clause + FLAGS] = (flags & FLAG_MASK) | USED | USED_EARLIER | (lbd << LBD_SHIFT);
   }
 
   private moveHighestToSecond(): void {

@@ -1,7 +1,6 @@
 /**
- * Forgets learnt clauses, in three tiers by LBD (Oh). The first stays for good. The second survives
- * two reductions after each use, and the third one. Of the clauses that have run out of grace, the
- * worse ones go.
+ * Forgets learnt clauses, in three tiers by LBD (Oh). The first stays for good, and the second
+ * survives two reductions after each use. Of all the other clauses, the worse ones go.
  */
 import {
   type Clauses,
@@ -70,13 +69,15 @@ export class Reducer {
   private forgetWorst(underPressure: boolean): void {
     const { clauses } = this;
     const { arena, arenaEnd } = clauses;
+    const { tier1Lbd, tier2Lbd } = this.options;
     const candidates: number[] = [];
     const rankSizes = new Int32Array(LBD_RANKS * SIZE_RANKS);
     for (let clause = FIRST_CLAUSE; clause < arenaEnd; clause = clauses.next(clause)) {
       const flags = arena[clause + FLAGS];
       if ((flags & (LEARNT | GARBAGE)) !== LEARNT) continue;
       arena[clause + FLAGS] = flags & ~(flags & USED ? USED : USED_EARLIER);
-      const shielded = flags & (USED | USED_EARLIER) || flags >> LBD_SHIFT <= this.options.tier1Lbd;
+      const lbd = flags >> LBD_SHIFT;
+      const shielded = lbd <= tier1Lbd || (lbd <= tier2Lbd && flags & (USED | USED_EARLIER));
       if (shielded && !underPressure) continue;
       candidates.push(clause);
       rankSizes[rankOf(arena, clause)]++;

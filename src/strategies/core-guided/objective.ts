@@ -4,7 +4,8 @@
  * its false soft literals, plus what the cores not yet relaxed and the counts not yet built add.
  */
 import { Totalizer } from '../../encodings/totalizer.js';
-import { addSelector, heavierFirst, type SoftLiterals } from '../../kernels/cdcl/load.js';
+import { mergeAtMostOne } from '../../kernels/cdcl/at-most-one.js';
+import { heavierFirst, type SoftLiterals } from '../../kernels/cdcl/load.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, UNASSIGNED } from '../../kernels/cdcl/trail.js';
 import { type Lit, positive } from '../../shared/literals.js';
@@ -88,21 +89,9 @@ export class Objective {
     return this.addLimit({ ...limit, count: limit.count + 1 });
   }
 
-  /**
-   * All but one of the group are false. What is left to pay is the step from each weight to the
-   * next, unless a literal at least that heavy holds. Pre: the group is sorted by falling weight.
-   */
+  /** Pre: at most one of the group can hold, and it is sorted by falling weight. */
   mergeAtMostOne(group: readonly Lit[]): void {
-    const weights = [...group.map((lit) => this.weightOf(lit)), 0n];
-    let heavier: Lit[] = [];
-    group.forEach((lit, i) => {
-      this.weights.delete(lit);
-      if (i > 0) this.lower += weights[i];
-      heavier.push(lit);
-      if (weights[i] === weights[i + 1]) return;
-      if (i > 0) heavier = [addSelector(this.solver, heavier, false)];
-      this.weights.set(heavier[0], weights[i] - weights[i + 1]);
-    });
+    this.lower += mergeAtMostOne(this.solver, this.weights, group, false);
   }
 
   /** Drops the soft literals that level 0 has decided, and pays for the false ones. */

@@ -6,10 +6,10 @@
 import type { Context } from './engine.js';
 
 const VARIATIONS: readonly Partial<Context['options']>[] = [
-  { mode: 'stable', stratumRatio: 1.3, targetPhases: true },
-  { atMostOnes: false, mode: 'focused' },
-  { readOnceSteps: 8, stratumRatio: 1.2 },
-  {},
+  { allUip: true, stratumRatio: 1.3 },
+  { readOnceSteps: 8, mode: 'focused' },
+  { mode: 'stable', targetPhases: true, delayAcrossStrata: false },
+  { atMostOnes: false, recencyOrder: true },
 ];
 
 export function vary(context: Context): Context {

@@ -1,19 +1,22 @@
 /** Each technique fires, and saves work on a formula of the kind that it is for. */
 import { describe, expect, test } from 'vitest';
-import type { CdclOptions } from '../../../src/kernels/cdcl/options.js';
-import { positive } from '../../../src/shared/literals.js';
+import { CDCL_OPTIONS, type CdclOptions } from '../../../src/kernels/cdcl/options.js';
+import { TRUE, UNASSIGNED } from '../../../src/kernels/cdcl/trail.js';
+import { Vivifier } from '../../../src/kernels/cdcl/vivify.js';
+import { fromDimacs, positive } from '../../../src/shared/literals.js';
+import { withDefaults } from '../../../src/shared/options.js';
 import { type Clause, drain } from '../../support/instances.js';
 import { random3Sat, solverFor } from './support.js';
 
 const MAX_CONFLICTS = 3000;
 
-/** The counters, the work and the size of the arena, summed over the formulas. */
+/** The counters and the size of the arena, summed over the formulas. */
 function effort(formulas: Clause[][], options: Partial<CdclOptions>) {
   const total: Record<string, number> = {};
   for (const clauses of formulas) {
     const { solver, counters } = solverFor(clauses, options);
     drain(solver.solve([], MAX_CONFLICTS));
-    const figures = { ...counters, work: solver.work, words: solver.clauses.arenaEnd };
+    const figures = { ...counters, words: solver.clauses.arenaEnd };
     for (const [name, value] of Object.entries(figures)) total[name] = (total[name] ?? 0) + value;
   }
   return total;
@@ -38,16 +41,8 @@ const satisfiable = [1, 2, 3, 4, 5, 6].map((seed) => random3Sat(250, 3.8, seed))
 const ordering = [orderingPrinciple(16)];
 
 describe.each([
-  ['minimisation', unsatisfiable, {}, { minimizeLearnts: false }, 'minimizedLiterals', 'work'],
+  ['minimisation', unsatisfiable, {}, { minimizeLearnts: false }, 'minimizedLiterals', 'words'],
   ['reduction', unsatisfiable, {}, { reduceLearnts: false }, 'forgottenClauses', 'words'],
-  [
-    'vivification',
-    ordering,
-    { vivifyEffort: 1, reduceInterval: 50 },
-    { vivifyEffort: 0 },
-    'vivifiedLiterals',
-    'conflicts',
-  ],
   ['restarting', ordering, { mode: 'focused' }, { restarts: false }, 'restarts', 'conflicts'],
   [
     'changing mode',
@@ -73,6 +68,27 @@ describe.each([
     expect(without[counter]).toBe(0);
     expect(withIt[saving]).toBeLessThan(without[saving]);
   });
+});
+
+test('vivification shortens a learnt clause, which then propagates sooner', () => {
+  const afterVivifying = (vivifyEffort: number) => {
+    const { solver, counters } = solverFor([
+      ['h', 1, 2, 5],
+      ['h', -5, 3, 6],
+      ['h', -5, 3, -6],
+    ]);
+    solver.addLearnt(Int32Array.from([4, 3, 2, 1], fromDimacs), 4, 3);
+    const vivifier = new Vivifier(solver, withDefaults(CDCL_OPTIONS, { vivifyEffort }), counters);
+    vivifier.plan();
+    while (vivifier.hasWork()) vivifier.vivifyNext();
+    for (const lit of [-1, -2]) {
+      solver.decide(fromDimacs(lit));
+      solver.propagate();
+    }
+    return [counters.vivifiedLiterals, solver.trail.values[fromDimacs(3)]];
+  };
+  expect(afterVivifying(1)).toEqual([1, TRUE]);
+  expect(afterVivifying(0)).toEqual([0, UNASSIGNED]);
 });
 
 test('assumptions that two calls begin with are propagated once', () => {

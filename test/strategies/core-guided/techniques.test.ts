@@ -40,6 +40,20 @@ function hiddenExclusions(): Clause[] {
   return [...clauses, ['h', -2, -3, -4]];
 }
 
+/** The soft literals 2 and 13 clash, but in the given order the long clause refutes 13 first. */
+function roundabout(): Clause[] {
+  const softs = range(12).map((v) => v + 1);
+  return [
+    ['h', ...softs.map((v) => -v)],
+    ...softs.flatMap((v): Clause[] => [
+      [1, v],
+      ['h', 1, -v],
+    ]),
+    ['h', -2, -13, 14],
+    ['h', -2, -13, -14],
+  ];
+}
+
 function cover(seed: number): Clause[] {
   const random = new Random(seed);
   const rows = randomClauses(random, 100, 50, 8).map(([, ...lits]): Clause => [
@@ -66,15 +80,19 @@ async function effort(problems: Clause[][], options: OptionValues) {
   };
 }
 
-const crude = { harvestCores: false, trimCores: false, minimizeCores: false };
-
 test.each<[string, string, string, Clause[][], OptionValues]>([
   ['atMostOnes', 'atMostOnes', 'cores', [onlyOneOf(12)], {}],
   ['harvestCores', 'harvestedCores', 'coreLiterals', plain, {}],
   ['stratify', 'strata', 'cores', weighted, { harvestCores: false }],
   ['delayTotalizers', 'delayedCores', 'conflicts', covers, {}],
   ['delayAcrossStrata', 'delayedCores', 'conflicts', covers, {}],
-  ['trimCores', 'trimmedLiterals', 'coreLiterals', covers, { ...crude, trimCores: true }],
+  [
+    'trimCores',
+    'trimmedLiterals',
+    'coreLiterals',
+    [roundabout()],
+    { harvestCores: false, minimizeCores: false, atMostOnes: false },
+  ],
   ['minimizeCores', 'minimizedCoreLiterals', 'coreLiterals', plain, { harvestCores: false }],
   [
     'exhaustCores',
