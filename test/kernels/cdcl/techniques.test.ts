@@ -10,13 +10,15 @@ import { random3Sat, solverFor } from './support.js';
 
 const MAX_CONFLICTS = 3000;
 
-/** The counters and the size of the arena, summed over the formulas. */
+/** The counters, the literals learnt and the size of the arena, summed over the formulas. */
 function effort(formulas: Clause[][], options: Partial<CdclOptions>) {
   const total: Record<string, number> = {};
   for (const clauses of formulas) {
     const { solver, counters } = solverFor(clauses, options);
+    let literals = 0;
+    solver.onLearnt = (lits) => (literals += lits.length);
     drain(solver.solve([], MAX_CONFLICTS));
-    const figures = { ...counters, words: solver.clauses.arenaEnd };
+    const figures = { ...counters, literals, words: solver.clauses.arenaEnd };
     for (const [name, value] of Object.entries(figures)) total[name] = (total[name] ?? 0) + value;
   }
   return total;
@@ -41,7 +43,7 @@ const satisfiable = [1, 2, 3, 4, 5, 6].map((seed) => random3Sat(250, 3.8, seed))
 const ordering = [orderingPrinciple(16)];
 
 describe.each([
-  ['minimisation', unsatisfiable, {}, { minimizeLearnts: false }, 'minimizedLiterals', 'words'],
+  ['minimisation', unsatisfiable, {}, { minimizeLearnts: false }, 'minimizedLiterals', 'literals'],
   ['reduction', unsatisfiable, {}, { reduceLearnts: false }, 'forgottenClauses', 'words'],
   ['restarting', ordering, { mode: 'focused' }, { restarts: false }, 'restarts', 'conflicts'],
   [
