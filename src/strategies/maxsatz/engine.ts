@@ -7,7 +7,8 @@ import { COUNTERS, OPTIONS } from './options.js';
 function suitability({ varCount, hardShare, softDensity, longestSoft }: Features): number {
   if (varCount > 2000) return 0;
   if (varCount > 400 || softDensity < 2 || hardShare > 0.5) return 0.02;
-  return longestSoft > 2 || softDensity < 8 ? 1 : 0.3;
+  // On dense binary clauses a semidefinite bound is tighter, unless hard clauses help propagation.
+  return longestSoft > 2 || softDensity < 12 || hardShare > 0 ? 1 : 0.3;
 }
 
 /** The kernel's formula, and the lookahead's copy of it. */

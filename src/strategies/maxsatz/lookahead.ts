@@ -2,9 +2,9 @@
  * The host of the WebAssembly lookahead in `assembly/`, which computes a node's lower bound on a
  * copy of its formula. A closed node costs nothing to undo, and only an open one is written back.
  */
-import { readFileSync } from 'node:fs';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import type { Lit } from '../../shared/literals.js';
+import { instantiate, type WasmGlobal } from '../../shared/wasm.js';
 import {
   LOOKAHEAD_COUNTERS,
   LOOKAHEAD_OPTIONS,
@@ -18,8 +18,8 @@ type Address = number;
 /** `assembly/` documents these. */
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
-  readonly options: { readonly value: Address };
-  readonly counters: { readonly value: Address };
+  readonly options: WasmGlobal;
+  readonly counters: WasmGlobal;
   setUp(varCount: number): void;
   allocate(bytes: number): Address;
   loadNode(
@@ -40,11 +40,6 @@ interface Exports {
   chooseBranch(): Lit;
 }
 
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { readonly exports: Exports };
-};
-
 /** The words of a `Change` in `assembly/exchange.ts`. It starts with the weight. */
 const CHANGE_ID = 2;
 const CHANGE_SIZE = 3;
@@ -56,8 +51,6 @@ const COUNTER_NAMES = Object.keys(LOOKAHEAD_COUNTERS) as (keyof typeof LOOKAHEAD
 
 /** In mean soft weights: what a hard clause counts for in branching. */
 const HARD_WEIGHT = 3;
-
-let compiled: object | undefined;
 
 export class Lookahead {
   private readonly wasm: Exports;
@@ -81,8 +74,7 @@ export class Lookahead {
     meanWeight: number,
   ) {
     this.narrowGap = Math.ceil(meanWeight);
-    compiled ??= new WebAssembly.Module(readFileSync(new URL('maxsatz.wasm', import.meta.url)));
-    const wasm = (this.wasm = new WebAssembly.Instance(compiled).exports);
+    const wasm = (this.wasm = instantiate<Exports>(new URL('maxsatz.wasm', import.meta.url)));
     wasm.setUp(formula.varCount);
     wasm.setUpBranching(options.binaryFactor, options.neighbourShare, HARD_WEIGHT * meanWeight);
     this.varsAt = wasm.allocate(4 * formula.varCount);
