@@ -20,7 +20,7 @@ export const ESTIMATE_OPTIONS = {
     [0, 8],
     'fewest binary clauses that a probed literal propagates through',
   ),
-  optimism: real(2, [0, 16], 'end a pass if this many times its pace falls short; 0 never ends it'),
+  optimism: real(4, [0, 16], 'end a pass if this many times its pace falls short; 0 never ends it'),
   persistence: real(2, [0, 16], 'probe again if the gap is at most this many times the last gain'),
   hardening: flag(true, 'treat a clause as hard once its spare weight covers the gap'),
   dynamicExtension: flag(true, 'fix the literals that the lower bound shows to be necessary'),
