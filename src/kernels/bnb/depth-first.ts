@@ -1,19 +1,29 @@
 /**
- * Depth-first branch and bound over a `Subproblem`, with an explicit stack. An engine supplies the
- * bound and the branching rule.
+ * Depth-first branch and bound with an explicit stack. An engine supplies the formula, usually a
+ * `Subproblem`, the bound and the branching rule.
  *
  * A stolen cube is not assigned at once. Its literals are taken as decisions without a second
  * branch, and each node on the way is bounded as usual, so the subtree starts with the kind of
  * transformations that its first owner had made.
  */
 import type { Bounds } from '../../shared/bounds.js';
-import type { EngineContext } from '../../shared/engine.js';
-import { isTrue, type Lit, NO_LIT } from '../../shared/literals.js';
+import { type Assignment, isTrue, type Lit, NO_LIT } from '../../shared/literals.js';
 import type { TreeSearch } from '../../shared/tree-search.js';
-import type { BNB_COUNTERS, BNB_OPTIONS } from './options.js';
-import type { Subproblem } from './subproblem.js';
 
-export type BnbContext = EngineContext<typeof BNB_OPTIONS, typeof BNB_COUNTERS>;
+/** What the search needs of the formula at a node; `Subproblem` describes each member. */
+export interface NodeFormula {
+  readonly varCount: number;
+  readonly cost: number;
+  readonly model: Assignment;
+  work: number;
+  isFree(lit: Lit): boolean;
+  assign(lit: Lit): void;
+  pushLevel(): void;
+  popLevel(): void;
+  restoreSpare(): void;
+  enterCube(cube: Int32Array): void;
+  replay(lit: Lit): void;
+}
 
 export interface NodeSolver {
   /**
@@ -35,7 +45,7 @@ const WORK_PER_NODE = 100;
 
 export class DepthFirstSearch implements TreeSearch {
   private readonly bounds: Bounds;
-  private readonly counters: BnbContext['counters'];
+  private readonly counters: { nodes: number };
   private readonly sliceWork: number;
 
   private cube: Int32Array = new Int32Array(0);
@@ -50,9 +60,9 @@ export class DepthFirstSearch implements TreeSearch {
   private readonly closed = new Float64Array(1);
 
   constructor(
-    private readonly formula: Subproblem,
+    private readonly formula: NodeFormula,
     private readonly solver: NodeSolver,
-    context: Pick<BnbContext, 'bounds' | 'counters' | 'options'>,
+    context: { bounds: Bounds; counters: { nodes: number }; options: { sliceWork: number } },
   ) {
     this.bounds = context.bounds;
     this.counters = context.counters;
@@ -63,13 +73,9 @@ export class DepthFirstSearch implements TreeSearch {
   }
 
   enter(cube: Int32Array): void {
-    const { formula } = this;
     this.cube = cube;
     this.replayed = 0;
-    formula.reserved.fill(0);
-    for (const lit of cube) formula.reserved[lit >> 1] = 1;
-    formula.pushLevel();
-    formula.firstNew = formula.empty + 1;
+    this.formula.enterCube(cube);
   }
 
   advance(): boolean {
@@ -124,8 +130,7 @@ export class DepthFirstSearch implements TreeSearch {
     const { formula } = this;
     const lit = this.cube[this.replayed++];
     if (!formula.isFree(lit)) return isTrue(formula.model, lit);
-    formula.firstNew = formula.clauseCount;
-    formula.assign(lit);
+    formula.replay(lit);
     return true;
   }
 

@@ -60,6 +60,20 @@ export class Subproblem extends ClauseStore {
     }
   }
 
+  /** Opens a level at the root, where all clauses count as new, for the subtree of `cube`. */
+  enterCube(cube: Int32Array): void {
+    this.reserved.fill(0);
+    for (const lit of cube) this.reserved[lit >> 1] = 1;
+    this.pushLevel();
+    this.firstNew = this.empty + 1;
+  }
+
+  /** Assigns a literal of the cube like a decision, but on the level that is open. */
+  replay(lit: Lit): void {
+    this.firstNew = this.clauseCount;
+    this.assign(lit);
+  }
+
   override pushLevel(): void {
     super.pushLevel();
     this.freeCounts.push(this.freeCount);
@@ -129,13 +143,16 @@ export class Subproblem extends ClauseStore {
   }
 }
 
-/** The root of the search tree, built in slices. */
-export function* loadSubproblem(problem: Problem): Generator<void, Subproblem, void> {
+/** The root of the search tree, built in slices from the clauses that it `keeps`. */
+export function* loadSubproblem(
+  problem: Problem,
+  keeps: (clause: number) => boolean = () => true,
+): Generator<void, Subproblem, void> {
   const { varCount, clauseCount, starts, lits, weights } = problem;
   const root = new Subproblem(varCount, clauseCount, starts[clauseCount]);
   for (let clause = 0; clause < clauseCount; clause++) {
     const size = starts[clause + 1] - starts[clause];
-    root.addWeight(root.create(lits, starts[clause], size), weights[clause]);
+    if (keeps(clause)) root.addWeight(root.create(lits, starts[clause], size), weights[clause]);
     if ((clause + 1) % CLAUSES_PER_SLICE === 0) yield;
   }
   return root;
