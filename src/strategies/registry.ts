@@ -5,6 +5,7 @@ import { coreGuided } from './core-guided/engine.js';
 import { localSearch } from './local-search/engine.js';
 import { ilp } from './ilp/engine.js';
 import { maxcdcl } from './maxcdcl/engine.js';
+import { maxDp } from './max-dp/engine.js';
 import { maxsatz } from './maxsatz/engine.js';
 import { sdp } from './sdp/engine.js';
 
@@ -18,4 +19,5 @@ export const ENGINES: readonly Engine[] = [
   localSearch,
   clique,
   ilp,
+  maxDp,
 ];

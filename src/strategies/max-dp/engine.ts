@@ -1,0 +1,56 @@
+import { type Counters, declinesHugeWeights, type Engine } from '../../shared/engine.js';
+import type { Features } from '../../shared/features.js';
+import { flag, integer, untunable } from '../../shared/options.js';
+
+/** A clause over this many variables still fits in a small integer, at two bits for each. */
+export const MAX_WIDTH = 15;
+
+const OPTIONS = {
+  maxWidth: untunable(
+    integer(MAX_WIDTH, [0, MAX_WIDTH], 'give up if the order has a greater induced width'),
+  ),
+  minFill: flag(true, 'eliminate the variable that adds the fewest edges, not the least connected'),
+  absorption: flag(true, 'drop the clauses of a bucket that one of its hard clauses subsumes'),
+  splitting: flag(true, 'saturate a crowded bucket by splitting its clauses to full length'),
+};
+
+const COUNTERS = {
+  width: 'induced width of the order, as far as it got',
+  fillEdges: 'edges that the order adds to the interaction graph',
+  eliminated: 'variables eliminated',
+  resolutions: 'max-resolution steps',
+  absorbed: 'clauses subsumed by a hard clause of their bucket',
+  splitBuckets: 'buckets saturated by splitting',
+};
+
+export type MaxDpOptions = typeof OPTIONS;
+export type MaxDpCounterTable = typeof COUNTERS;
+export type MaxDpCounters = Counters<typeof COUNTERS>;
+
+function declines(features: Features): string | undefined {
+  if (Math.max(features.longestHard, features.longestSoft) > MAX_WIDTH + 1)
+    return `a clause has more than ${MAX_WIDTH + 1} literals, so the width is too great`;
+  return declinesHugeWeights(features);
+}
+
+/**
+ * It wins where the conflicts among soft clauses are spread over a long, thin formula. Search is
+ * quick enough on a small one, and a dense one is never thin.
+ */
+function suitability({ varCount, literalCount, softDensity }: Features): number {
+  const isLargeAndSparse = varCount >= 200 && literalCount <= 24 * varCount;
+  return isLargeAndSparse && softDensity >= 0.5 ? 0.3 : 0;
+}
+
+export const maxDp: Engine<typeof OPTIONS, typeof COUNTERS> = {
+  name: 'max-dp',
+  summary: 'variable elimination by max-resolution, for formulas of small induced width',
+  complete: true,
+  parallelism: 'single',
+  options: OPTIONS,
+  counters: COUNTERS,
+  declines,
+  suitability,
+  memory: ({ varCount, literalCount }) => 2 ** 22 + 400 * varCount + 60 * literalCount,
+  load: () => import('./search.js'),
+};
