@@ -75,9 +75,12 @@ export class BranchAndBound implements TreeSearch {
     bounds.poll();
     const { upper } = bounds;
     this.encoding.update();
-    this.bounding.pacing.noteSlice();
     while (!solver.inconsistent) {
-      if (solver.work >= sliceEnd || bounds.upper < upper) return false;
+      if (bounds.upper < upper) return false;
+      if (solver.work >= sliceEnd) {
+        this.bounding.pacing.noteSlice();
+        return false;
+      }
       const conflict = solver.propagate();
       if (conflict !== NO_CLAUSE) this.learnFrom(conflict);
       else if (!this.visit()) break;

@@ -56,12 +56,14 @@ export class Lookahead {
   run(gap: number): boolean {
     const { solver, ledger, tracer } = this;
     const { options, counters } = this.context;
+    const nodeSize = solver.trail.size;
     tracer.nodeLevel = solver.trail.level;
     this.workLimit = solver.work + MAX_WORK;
     ledger.reset();
     this.retryCores(this.keepCores(gap), gap);
     this.assumeAll(this.order, 0, this.order.length, gap);
     this.firstPassCount = ledger.cores.count;
+    if (options.lookaheadPhases && ledger.total < gap) this.savePhases(nodeSize);
     if (options.unlocking && ledger.total > 0 && ledger.total < gap) {
       counters.unlockings++;
       this.unlocking.run(gap, this.workLimit);
@@ -181,6 +183,13 @@ export class Lookahead {
     tracer.finish();
     this.context.counters.cores++;
     return level;
+  }
+
+  /** The assumptions that stand at the end of the first pass are a good start for a model. */
+  private savePhases(nodeSize: number): void {
+    const { trail, branching } = this.solver;
+    for (let at = nodeSize; at < trail.size; at++) branching.phases.save(trail.lits[at]);
+    this.context.counters.savedPhases++;
   }
 
   private moveMembersToFront(): void {

@@ -70,7 +70,7 @@ export class Probing {
 
   private steerSuccessRate(): void {
     const { attempts, successes, options } = this;
-    if (attempts === 0) this.deviations = INITIAL_DEVIATIONS;
+    if (attempts === 0) this.deviations = Math.max(this.deviations, INITIAL_DEVIATIONS);
     else if (successes > options.highSuccessRate * attempts) this.deviations += DEVIATION_STEP;
     else if (successes < options.lowSuccessRate * attempts) this.deviations -= DEVIATION_STEP;
     this.attempts = this.successes = 0;
