@@ -15,11 +15,14 @@ const COUNTERS = { ...BNB_COUNTERS, ...PAIR_COUNTERS, ...ESTIMATE_COUNTERS };
 
 export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
 
-/** It learns nothing from hard conflicts, so it needs few variables and many short soft clauses. */
+/**
+ * It learns nothing from hard conflicts, so it needs few variables and many short soft clauses.
+ * Even there its smaller trees only sometimes outweigh the cheaper nodes of `maxsatz`.
+ */
 function suitability({ varCount, softDensity, meanSoftLength, hardShare }: Features): number {
   if (varCount > 2000) return 0;
   const isDenseAndSoft = softDensity >= 2 && meanSoftLength <= 4 && hardShare < 0.5;
-  return isDenseAndSoft && varCount <= 400 ? 1 : 0.02;
+  return isDenseAndSoft && varCount <= 400 ? 0.3 : 0.02;
 }
 
 /** The estimate's fixed arrays, and its copy of the clauses with room for compensation clauses. */
