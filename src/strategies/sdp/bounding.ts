@@ -10,7 +10,7 @@ const MIN_ROUNDS_AT_TOP = 10;
 /** A node is split if this many more rounds at the last one's pace would not prune it. */
 const PATIENCE = 4;
 /** In the kernel's units: a node that falls this short after one round needs no second. */
-const HOPELESS_GAP = 5;
+const HOPELESS_GAP = 3;
 /** Rounds that may reach the cutoff and still prove nothing. */
 const MAX_NEAR_MISSES = 2;
 /** Shares of the barrier's gap: off the value to estimate the bound, and to try a proof. */

@@ -38,7 +38,7 @@ import { innerProducts, weightedSum } from './products';
 
 /** How strongly a cut's price answers to its slack, and the share of that its multiplier keeps. */
 const PENALTY: f32 = 0.32;
-const DUAL_STEP: f32 = 0.55;
+const DUAL_STEP: f32 = 0.35;
 const DAMPING_PER_CUT: f32 = 0.02;
 const STEP: f32 = 1.12;
 const MOMENTUM: f32 = 0.5;
