@@ -2,11 +2,14 @@ import type { Engine } from '../shared/engine.js';
 import { ahmaxsat } from './ahmaxsat/engine.js';
 import { clique } from './clique/engine.js';
 import { coreGuided } from './core-guided/engine.js';
+import { lazy } from './lazy/engine.js';
 import { localSearch } from './local-search/engine.js';
 import { ilp } from './ilp/engine.js';
 import { maxcdcl } from './maxcdcl/engine.js';
 import { maxDp } from './max-dp/engine.js';
+import { maxDpll } from './max-dpll/engine.js';
 import { maxsatz } from './maxsatz/engine.js';
+import { minimaxsat } from './minimaxsat/engine.js';
 import { sdp } from './sdp/engine.js';
 
 /** Every engine. One that is listed here appears in the CLI, the tuner and the generic tests. */
@@ -20,4 +23,7 @@ export const ENGINES: readonly Engine[] = [
   clique,
   ilp,
   maxDp,
+  maxDpll,
+  minimaxsat,
+  lazy,
 ];

@@ -1,4 +1,5 @@
 import type { EngineContext } from '../../shared/engine.js';
+import type { Features } from '../../shared/features.js';
 import { flag, integer, real } from '../../shared/options.js';
 
 export const WALK_OPTIONS = {
@@ -26,3 +27,16 @@ export type WalkContext = Pick<
   EngineContext<typeof WALK_OPTIONS, typeof WALK_COUNTERS>,
   'problem' | 'options' | 'counters' | 'random'
 >;
+
+export const FIRST_WALK_OPTIONS = {
+  firstWalk: integer(1000, [0, 5000], 'steps per literal of a local search before the tree search'),
+};
+
+export const FIRST_WALK_COUNTERS = {
+  firstWalkFlips: 'flips of the local search before the tree search',
+};
+
+export const firstWalkMemory = (features: Features): number =>
+  80 * features.varCount +
+  4 * features.literalCount +
+  40 * (features.hardCount + features.softCount);
