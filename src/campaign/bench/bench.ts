@@ -42,7 +42,7 @@ export async function bench(
   if (earlier.some(({ maxfolio }) => maxfolio !== campaign.maxfolio)) {
     warn(`${journal.path} holds runs by another build of maxfolio`);
   }
-  const finished = new Set(earlier.map(keyOf));
+  const finished = new Set(earlier.filter(({ status }) => status !== 'lost').map(keyOf));
   const open = planned.filter((run) => !finished.has(keyOf(run)));
   const counts = { total: planned.length, resumed: planned.length - open.length };
   let done = counts.resumed;

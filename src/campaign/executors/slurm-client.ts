@@ -40,6 +40,10 @@ async function call(program: string, words: readonly string[]): Promise<string> 
   }
 }
 
+/** Slurm expands `%` in the whole path, and offers no way to keep both `%a` and a backslash. */
+export const logPatternIn = (folder: string): string =>
+  folder.includes('\\') ? '/dev/null' : `${folder.replaceAll('%', '%%')}/%a.log`;
+
 export const slurmCluster: Cluster = {
   async largestArray() {
     const configuration = await call('scontrol', ['show', 'config']);
@@ -53,7 +57,7 @@ export const slurmCluster: Cluster = {
     await call('sbatch', [
       `--job-name=${name}`,
       `--chdir=${folder}`,
-      '--output=%a.log',
+      `--output=${logPatternIn(folder)}`,
       `--array=0-${size - 1}${jobs ? `%${jobs}` : ''}`,
       `--cpus-per-task=${cpus}`,
       `--time=${minutes}`,

@@ -78,7 +78,8 @@ export function scoreOf(heats: readonly Heat[], isChosen: (run: Run) => boolean)
 export function analyse(results: readonly Result[]): Analysis {
   if (results.length === 0) throw new InputError('it holds no runs');
   checkComparable(results);
-  const distinct = groupBy(results, keyOf).map(([first]) => first);
+  const tookPlace = ({ status }: Result): boolean => status !== 'lost';
+  const distinct = groupBy(results, keyOf).map((tries) => tries.find(tookPlace) ?? tries[0]);
   const runs = assess(withoutMendedFiles(distinct));
   const names = [...new Set(runs.map(({ contestant }) => contestant))];
   const readable = runs.filter(({ status }) => status !== 'unreadable');
@@ -95,7 +96,7 @@ export function analyse(results: readonly Result[]): Analysis {
   const variety = (of: (run: Run) => string | undefined): number =>
     new Set(runs.map(of).filter(Boolean)).size;
   const unfinished = started.length - heats.length;
-  const repeats = results.length - distinct.length;
+  const repeats = results.filter(tookPlace).length - distinct.filter(tookPlace).length;
   const cautions = [
     unfinished > 0 &&
       `Left out, since not every contestant has run them: ${unfinished} of ${started.length} pairs of instance and seed.`,

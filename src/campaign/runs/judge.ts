@@ -12,6 +12,7 @@ type Verdict = Pick<Outcome, 'status' | 'cost' | 'note'>;
 
 /** The evaluation's exit codes. */
 const ORDERLY_EXITS = [0, 10, 20, 30];
+const KILLED_EXIT = 128 + 9;
 const LONGEST_NOTE = 300;
 
 const withoutModel = (status: RunStatus, note = ''): Verdict => ({ status, cost: null, note });
@@ -42,9 +43,10 @@ export function judge(
     return { status: claimsOptimum ? 'optimal' : 'feasible', cost, note: '' };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    // Without an `s` line, the solver was cut off, perhaps in the middle of a model.
+    // A solver that was cut off may have been in the middle of a model.
+    const wasCutOff = status === undefined || (ending.exceeded && ending.exitCode === KILLED_EXIT);
     const cause = error.message.replace(/^output:\d+: /, '');
-    return withoutModel(status === undefined ? 'unknown' : 'invalid', cause);
+    return withoutModel(wasCutOff ? 'unknown' : 'invalid', cause);
   }
 }
 

@@ -1,6 +1,4 @@
-import { complain } from '../terminal.js';
-
-const EXIT_INTERRUPTED = 130;
+export const EXIT_INTERRUPTED = 130;
 
 /** Gives `work` a signal for Ctrl-C and its kin, and waits for it to clear up. */
 export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<number> {
@@ -13,7 +11,6 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
     return 0;
   } catch (error) {
     if (!signal.aborted || error !== signal.reason) throw error;
-    complain('interrupted. The same command resumes');
     return EXIT_INTERRUPTED;
   } finally {
     for (const name of ['SIGINT', 'SIGTERM']) process.off(name, stop);

@@ -11,8 +11,9 @@ import type { Limits } from '../../campaign/runs/run.js';
 import { usableCores } from '../../portfolio/machine.js';
 import { checkSolveOptions } from '../../portfolio/settings.js';
 import { InputError } from '../../shared/errors.js';
+import { complain } from '../terminal.js';
 import { checkCount, checkSeconds } from './checks.js';
-import { interruptibly } from './interruption.js';
+import { EXIT_INTERRUPTED, interruptibly } from './interruption.js';
 import type { StatusLine } from './status-line.js';
 
 export interface RunFlags {
@@ -44,7 +45,7 @@ export function limitsOf({ timeLimit, memoryLimit, threads, jobs = 1 }: RunFlags
 }
 
 /** Runs `work` as the only user of `folder`, and returns the exit code. */
-export function workIn(
+export async function workIn(
   folder: string,
   { executor: kind, jobs, threads }: RunFlags,
   status: StatusLine,
@@ -56,7 +57,7 @@ export function workIn(
   if (kind === 'local' && (jobs ?? 1) * threads > usableCores()) {
     warn(`--jobs times --threads is more than the ${usableCores()} cores, which distorts times`);
   }
-  return interruptibly((signal) => {
+  const code = await interruptibly((signal) => {
     const tasks = resolve(folder, 'slurm');
     const executor =
       kind === 'local'
@@ -65,6 +66,8 @@ export function workIn(
     const done = withLock(folder, () => work({ folder, executor, maxfolio: buildOf(script) }));
     return done.finally(() => status.clear());
   });
+  if (code === EXIT_INTERRUPTED) complain('interrupted. The same command resumes');
+  return code;
 }
 
 /** The entry script names the other chunks by their hashes, so its own covers them. */
