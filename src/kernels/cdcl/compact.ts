@@ -24,7 +24,7 @@ export function compact(clauses: Clauses, trail: Trail, varCount: number): void 
   const { arena, arenaEnd } = clauses;
 
   let write = FIRST_CLAUSE;
-  for (let clause = FIRST_CLAUSE, next = 0, reason = 0; clause < arenaEnd; clause = next) {
+  for (let clause = FIRST_CLAUSE, next: ClauseRef, reason = 0; clause < arenaEnd; clause = next) {
     next = clauses.next(clause);
     const isReason = reason < reasonClauses.length && reasonClauses[reason] === clause;
     if (isReason) movedTo.set(clause, write);

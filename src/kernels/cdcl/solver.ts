@@ -100,6 +100,18 @@ export class Solver {
     return this.varCount++;
   }
 
+  /** Makes room for `count` variables in all, which spares the steps of growing there. */
+  reserveVariables(count: number): void {
+    if (count <= this.capacity) return;
+    this.capacity = count;
+    this.trail.reserveVariables(count);
+    this.clauses.reserveVariables(count);
+    this.analyzer.reserveVariables(count);
+    this.branching.reserveVariables(count);
+    this.pending = withCapacity(this.pending, count);
+    this.isPending = withCapacity(this.isPending, 2 * count);
+  }
+
   /** Adds a clause for good, at any level. It backtracks only as far as it must to watch it. */
   addClause(lits: ArrayLike<Lit>, start = 0, end = lits.length): void {
     this.add(lits, start, end, 0);
@@ -277,17 +289,5 @@ export class Solver {
   private refute(): void {
     this.inconsistent = true;
     this.onLearnt?.(new Int32Array(0));
-  }
-
-  /** Makes room for `count` variables in all, which spares the steps of growing there. */
-  reserveVariables(count: number): void {
-    if (count <= this.capacity) return;
-    this.capacity = count;
-    this.trail.reserveVariables(count);
-    this.clauses.reserveVariables(count);
-    this.analyzer.reserveVariables(count);
-    this.branching.reserveVariables(count);
-    this.pending = withCapacity(this.pending, count);
-    this.isPending = withCapacity(this.isPending, 2 * count);
   }
 }
