@@ -1,6 +1,32 @@
 /** The public API. Whatever is exported here has to keep working. */
 export { type BuildOptions, buildFormula, type Clause } from './formats/build-formula.js';
 export { readFormula, type ReadOptions } from './formats/read-formula.js';
+export {
+  and,
+  atLeast,
+  atMost,
+  exactly,
+  type Expression,
+  iff,
+  implies,
+  linear,
+  not,
+  type Numeric,
+  or,
+  xor,
+} from './model/expression.js';
+export {
+  type IncrementalOptions,
+  type IncrementalSolveOptions,
+  IncrementalSolver,
+} from './model/incremental-solver.js';
+export {
+  Model,
+  type ModelOptions,
+  type ModelProgress,
+  type ModelResult,
+  readModel,
+} from './model/model.js';
 export type * from './portfolio/api.js';
 export { solve } from './portfolio/solve.js';
 export { InputError, InternalError } from './shared/errors.js';

@@ -1,5 +1,6 @@
 /** The files that commands read. `-` stands for standard input. */
 import type { Source } from '../formats/byte-source.js';
+import { type Input, openInput } from '../formats/input.js';
 import { readFormula } from '../formats/read-formula.js';
 import { InputError } from '../shared/errors.js';
 import type { Formula } from '../shared/formula.js';
@@ -17,3 +18,6 @@ export function checkOneStandardInput(...paths: (string | undefined)[]): void {
 
 export const loadFormula = (path: string, onWarning: (message: string) => void): Promise<Formula> =>
   readFormula(sourceOf(path), { name: labelOf(path), onWarning });
+
+export const openFile = (path: string): Promise<Input> =>
+  openInput(sourceOf(path), { name: labelOf(path) });

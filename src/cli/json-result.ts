@@ -1,17 +1,29 @@
-import { formatModel } from '../formats/solution-writer.js';
+import type { Notation } from '../formats/notation.js';
+import { formatModel, statusIn } from '../formats/solution-writer.js';
 import type { SolveResult } from '../portfolio/api.js';
 
 const JSON_VERSION = 1;
 
+/** Labels of constraints, for inputs whose variables have names. */
+export interface Explanation {
+  readonly givenUp: readonly string[];
+  readonly conflict: readonly string[] | null;
+}
+
 /** The line that `--json` prints. Costs are strings, since JSON readers round large numbers. */
-export function formatJsonResult(result: SolveResult): string {
+export function formatJsonResult(
+  result: SolveResult,
+  notation: Notation,
+  explanation: Explanation | undefined,
+): string {
   const document = {
     version: JSON_VERSION,
-    status: result.status,
-    cost: result.cost === null ? null : String(result.cost),
-    lowerBound: String(result.lowerBound),
-    model: result.model && formatModel(result.model),
-    falsified: result.falsified,
+    status: statusIn(notation, result.status),
+    cost: result.cost === null ? null : notation.formatCost(result.cost),
+    [notation.goal === 'max' ? 'upperBound' : 'lowerBound']: notation.formatCost(result.lowerBound),
+    model: result.model && formatModel(result.model, notation),
+    falsified: notation.goal === 'wishes' ? result.falsified : [],
+    ...explanation,
     seconds: result.seconds,
     foundBy: result.foundBy,
     provedBy: result.provedBy,

@@ -1,3 +1,4 @@
+import { WCNF_NOTATION } from '../formats/notation.js';
 import type { Progress } from '../portfolio/api.js';
 import { describeProgress } from './progress-text.js';
 
@@ -12,11 +13,11 @@ export class LiveDisplay {
 
   constructor(private readonly screen: Screen) {}
 
-  update(progress: Progress): void {
+  update(progress: Progress, notation = WCNF_NOTATION): void {
     if (progress.seconds - this.drawnAt < REDRAW_SECONDS) return;
     this.drawnAt = progress.seconds;
     // A line that wrapped or scrolled away could not be erased again.
-    const lines = describeProgress(progress)
+    const lines = describeProgress(progress, notation)
       .slice(0, (this.screen.rows || 24) - 1)
       .map((line) => `${line.slice(0, (this.screen.columns || 80) - 1)}\n`);
     this.screen.write(this.eraser() + lines.join(''));

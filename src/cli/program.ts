@@ -6,10 +6,19 @@ import { collect, toNames, toNumber } from './arguments.js';
 import { addCampaignCommands } from './campaign/flags.js';
 import type { EnginesFlags } from './commands/engines.js';
 import type { SolveFlags } from './commands/solve.js';
+import type { ModellingFlags } from './load-instance.js';
+import {
+  addConvert,
+  addTableau,
+  clausalFormOption,
+  INPUT_HELP,
+  minsatOption,
+} from './modelling-flags.js';
 
 const EXAMPLES = `
 Examples:
   maxfolio examples/timetable.wcnf
+  maxfolio examples/picnic.txt
   maxfolio big.wcnf.xz --time-limit 60 --solution best.sol
   maxfolio big.wcnf.xz --start best.sol --solution best.sol
   maxfolio graph.wcnf --engines maxsatz,local-search --threads 2 --json
@@ -31,6 +40,8 @@ export function createProgram(): Command {
     .exitOverride();
   const solve = addSolve(program);
   addVerify(program);
+  addConvert(program);
+  addTableau(program);
   addEngines(program);
   addCampaignCommands(program);
   return program.addHelpText('after', () => `\n${describeFlags(solve)}${EXAMPLES}`);
@@ -40,7 +51,7 @@ function addSolve(program: Command): Command {
   return program
     .command('solve', { isDefault: true })
     .description('find a cheapest model and prove it optimal (the default)')
-    .argument('<file>', 'WCNF or CNF, plain or compressed; - for standard input')
+    .argument('<file>', INPUT_HELP)
     .option('--threads <n>', 'worker threads (default: the usable cores)', toNumber)
     .option('--time-limit <seconds>', 'stop then, and print the best model', toNumber)
     .option('--memory-limit <mb>', 'megabytes for the whole process', toNumber)
@@ -48,6 +59,8 @@ function addSolve(program: Command): Command {
     .option('--engines <a,b>', 'run only these; see "maxfolio engines"', toNames)
     .option('--set <engine.option=value>', 'set an option; may be repeated', collect)
     .option('--config <file>', 'engines and options as JSON; flags override it')
+    .addOption(minsatOption())
+    .addOption(clausalFormOption())
     .option('--start <file>', "start from the model in a solver's output")
     .option('--solution <file>', 'keep the best model so far in this file')
     .option('--json', 'print one JSON object and nothing else')
@@ -66,8 +79,9 @@ function addVerify(program: Command): void {
     .description("check the model and the cost in any solver's output")
     .argument('<file>', 'the formula')
     .argument('<solution>', 'text with "o" and "v" lines; - for standard input')
-    .action(async (file: string, solution: string) => {
-      process.exitCode = await (await import('./commands/verify.js')).run(file, solution);
+    .addOption(minsatOption())
+    .action(async (file: string, solution: string, flags: ModellingFlags) => {
+      process.exitCode = await (await import('./commands/verify.js')).run(file, solution, flags);
     });
 }
 
@@ -105,7 +119,10 @@ async function checkFileArguments(files: readonly string[], program: Command): P
 
 function describeFlags(command: Command): string {
   const help = command.createHelp();
-  const flags = command.options.map((option) => [help.optionTerm(option), option.description]);
+  const flags = command.options.map((option) => [
+    help.optionTerm(option),
+    help.optionDescription(option),
+  ]);
   const width = Math.max(...flags.map(([term]) => term.length));
   const lines = flags.map(([term, description]) => `  ${term.padEnd(width)}  ${description}\n`);
   return `Options of ${command.name()}:\n${lines.join('')}`;

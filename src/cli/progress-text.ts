@@ -1,4 +1,5 @@
 /** How a run is put into words, for the live display and the closing comments. */
+import type { Notation } from '../formats/notation.js';
 import type { EngineReport, Progress, SolveResult } from '../portfolio/api.js';
 
 const SHOWN_COUNTERS = 3;
@@ -21,24 +22,30 @@ function describeEngines(engines: readonly EngineReport[]): string[] {
   });
 }
 
-function describeBounds({ cost, lowerBound, foundBy }: Progress): string {
-  if (cost === null) return `lower bound ${lowerBound}, no model yet`;
+function describeBounds({ cost, lowerBound, foundBy }: Progress, notation: Notation): string {
+  const isMaximised = notation.goal === 'max';
+  const bound = `${isMaximised ? 'upper' : 'lower'} bound ${notation.formatCost(lowerBound)}`;
+  if (cost === null) return `${bound}, no model yet`;
   const gap = cost - lowerBound;
-  const percent = gap === 0n ? '' : ` (${((100 * Number(gap)) / Number(cost)).toFixed(1)}%)`;
-  return `lower bound ${lowerBound}, cost ${cost} by ${foundBy}, gap ${gap}${percent}`;
+  const share = Math.abs(Number(gap) / Number(cost));
+  const percent = gap > 0n && Number.isFinite(share) ? ` (${(100 * share).toFixed(1)}%)` : '';
+  const best = `${isMaximised ? 'value' : 'cost'} ${notation.formatCost(cost)} by ${foundBy}`;
+  return `${bound}, ${best}, gap ${notation.formatCost(isMaximised ? -gap : gap)}${percent}`;
 }
 
-export const describeProgress = (progress: Progress): string[] => [
-  `${progress.seconds.toFixed(1)} s: ${describeBounds(progress)}`,
+export const describeProgress = (progress: Progress, notation: Notation): string[] => [
+  `${progress.seconds.toFixed(1)} s: ${describeBounds(progress, notation)}`,
   ...describeEngines(progress.engines).map((line) => `  ${line}`),
 ];
 
-export function describeResult(result: SolveResult): string[] {
+export function describeResult(result: SolveResult, notation: Notation): string[] {
   const { status, provedBy, seconds, engines } = result;
   const time = `${seconds.toFixed(2)} s`;
   return [
     ...describeEngines(engines),
-    ...(status === 'unsatisfiable' ? [] : [describeBounds(result)]),
+    ...(status === 'unsatisfiable' || notation.goal === 'none'
+      ? []
+      : [describeBounds(result, notation)]),
     provedBy === null
       ? `stopped without a proof after ${time}`
       : `proved by ${provedBy} in ${time}`,

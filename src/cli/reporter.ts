@@ -1,7 +1,7 @@
+import { type Notation, type Subject, WCNF_NOTATION } from '../formats/notation.js';
 import { formatCostLine, formatVerdict } from '../formats/solution-writer.js';
 import type { Progress, SolveResult } from '../portfolio/api.js';
-import { evaluate, type Formula } from '../shared/formula.js';
-import { formatJsonResult } from './json-result.js';
+import { type Explanation, formatJsonResult } from './json-result.js';
 import { LiveDisplay } from './live-display.js';
 import { describeResult } from './progress-text.js';
 import { SolutionFile } from './solution-file.js';
@@ -12,6 +12,8 @@ export interface OutputFlags {
   readonly quiet?: boolean;
   readonly solution?: string;
 }
+
+export type Outcome = SolveResult & { readonly conflict?: readonly number[] | null };
 
 const NO_PROGRESS: Progress = {
   cost: null,
@@ -27,7 +29,7 @@ export class Reporter {
   private readonly display: LiveDisplay | undefined;
   private readonly solutionFile: SolutionFile | undefined;
   private readonly warnings: string[] = [];
-  private formula: Formula | undefined;
+  private subject: Subject | undefined;
   private latest = NO_PROGRESS;
   private closed = false;
 
@@ -49,27 +51,31 @@ export class Reporter {
     warn(message);
   };
 
-  readonly onFormula = (formula: Formula): Formula => {
-    this.formula = formula;
-    this.comment([`${formula.varCount} variables, ${formula.clauseCount} clauses`]);
-    return formula;
-  };
+  get notation(): Notation {
+    return this.subject ?? WCNF_NOTATION;
+  }
+
+  /** `contents` counts the clauses or constraints. */
+  introduce(subject: Subject, contents: string): void {
+    this.subject = subject;
+    this.comment([`${subject.varCount} variables, ${contents}`]);
+  }
 
   readonly onProgress = (progress: Progress): void => {
     if (this.closed) return;
     if (progress.cost !== null && progress.cost !== this.latest.cost) {
       // Saved first: whoever sees an `o` line can count on the file.
-      this.solutionFile?.save({ ...progress, status: 'feasible' });
-      this.printLines(formatCostLine(progress.cost));
+      this.solutionFile?.save({ ...progress, status: 'feasible' }, this.notation);
+      this.printLines(formatCostLine(progress.cost, this.notation));
     }
     this.latest = progress;
-    this.display?.update(progress);
+    this.display?.update(progress, this.notation);
   };
 
   /** What is known so far, for a run that does not end when told to. It claims no proof. */
   interimResult(seconds: number): SolveResult {
-    const { formula, latest } = this;
-    const falsified = formula && latest.model ? evaluate(formula, latest.model).falsified : [];
+    const { subject, latest } = this;
+    const falsified = subject && latest.model ? subject.evaluate(latest.model).falsified : [];
     return {
       ...latest,
       status: latest.model ? 'feasible' : 'unknown',
@@ -85,20 +91,35 @@ export class Reporter {
     };
   }
 
-  printResult(result: SolveResult): void {
+  printResult(result: Outcome): void {
+    const { notation } = this;
+    const explanation = this.explain(result);
     this.onProgress(result);
     // With nothing to say, an earlier run's file is worth more than ours.
-    if (result.status !== 'unknown') this.solutionFile?.save(result);
-    this.comment(describeResult(result));
-    this.printLines(formatVerdict(result));
+    if (result.status !== 'unknown') this.solutionFile?.save(result, notation);
+    this.comment(describeResult(result, notation));
+    this.comment(explanation?.givenUp.map((label) => `given up: ${label}`) ?? []);
+    this.comment(explanation?.conflict?.map((label) => `in conflict: ${label}`) ?? []);
+    this.printLines(formatVerdict(result, notation));
     this.close();
-    if (this.flags.json) print(formatJsonResult({ ...result, warnings: this.warnings }));
+    if (this.flags.json)
+      print(formatJsonResult({ ...result, warnings: this.warnings }, notation, explanation));
   }
 
   /** Post: late news from a run that is still winding down prints nothing. */
   close(): void {
     this.display?.clear();
     this.closed = true;
+  }
+
+  private explain({ falsified, conflict }: Outcome): Explanation | undefined {
+    const { subject } = this;
+    if (!subject?.names) return undefined;
+    const labelAt = (position: number): string => subject.labelOf(position - 1);
+    return {
+      givenUp: subject.goal === 'wishes' ? falsified.map(labelAt) : [],
+      conflict: conflict?.map(labelAt) ?? null,
+    };
   }
 
   private comment(lines: readonly string[]): void {

@@ -1,5 +1,6 @@
 import { realpathSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from 'node:fs';
 import { describeFailure } from '../formats/byte-source.js';
+import type { Notation } from '../formats/notation.js';
 import { type Answer, formatSolutionFile } from '../formats/solution-writer.js';
 import { InputError } from '../shared/errors.js';
 
@@ -33,9 +34,9 @@ export class SolutionFile {
   }
 
   /** A failure does not end the run: the answer still goes to standard output. */
-  save(answer: Answer): void {
+  save(answer: Answer, notation: Notation): void {
     try {
-      writeFileSync(this.draft, formatSolutionFile(answer));
+      writeFileSync(this.draft, formatSolutionFile(answer, notation));
       renameSync(this.draft, this.target);
       this.failing = false;
     } catch (error) {
@@ -58,7 +59,7 @@ export class SolutionFile {
   }
 }
 
-function isSameFile(path: string, file: Stats): boolean {
+export function isSameFile(path: string, file: Stats): boolean {
   const other = statSync(path, { throwIfNoEntry: false });
   return other?.dev === file.dev && other.ino === file.ino;
 }

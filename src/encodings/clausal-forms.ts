@@ -4,13 +4,10 @@
  */
 import { Circuit, type Gate, type Ref } from '../shared/circuit.js';
 import { type Lit, negate } from '../shared/literals.js';
+import type { ClausalForm } from './clausal-form-names.js';
 import type { ClauseSink } from './clause-sink.js';
 import { type Clause, Distribution } from './distribution.js';
 import { Definitions } from './tseitin.js';
-
-/** The paper's T_Ts, T_M (which for a negated formula is its T_m) and T_u. */
-export const CLAUSAL_FORMS = ['tseitin', 'selector', 'uniform'] as const;
-export type ClausalForm = (typeof CLAUSAL_FORMS)[number];
 
 /** Post, for both methods: the caller still has to finish `definitions` and encode its rows. */
 export class Clausifier {

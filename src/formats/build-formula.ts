@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { InputError } from '../shared/errors.js';
-import type { Formula } from '../shared/formula.js';
-import { FormulaBuilder, MAX_SMALL_WEIGHT } from './formula-builder.js';
+import { type Formula, MAX_VARIABLES, MAX_WEIGHT } from '../shared/formula.js';
+import { FormulaBuilder, pastLimit } from './formula-builder.js';
 import { locating } from './words.js';
 
 export interface Clause {
@@ -21,7 +21,7 @@ const isIterable = (value: unknown): value is Iterable<unknown> =>
 
 const isInteger = (value: unknown): value is number => Number.isInteger(value);
 
-const expected = (what: string, found: unknown): InputError =>
+export const expected = (what: string, found: unknown): InputError =>
   new InputError(`expected ${what}, found ${inspect(found, { depth: 1, maxArrayLength: 5 })}`);
 
 /** A formula with these clauses in this order. Throws an `InputError` that names a bad clause. */
@@ -38,23 +38,33 @@ export function buildFormula(clauses: Iterable<Clause>, options: BuildOptions = 
 
 function addClause(builder: FormulaBuilder, clause: Clause): void {
   if (!isIterable(clause?.literals)) throw expected('{ weight, literals: [...] }', clause);
-  beginClause(builder, clause.weight);
-  for (const literal of clause.literals) {
-    if (!isInteger(literal) || literal === 0) {
-      throw expected('a literal, which is a whole number other than 0', literal);
-    }
-    builder.addLiteral(literal);
-  }
+  if (clause.weight === 'hard') builder.beginHard();
+  else builder.beginLargeSoft(toWeight(clause.weight));
+  for (const literal of clause.literals) builder.addLiteral(toLiteral(literal));
   builder.endClause();
 }
 
-function beginClause(builder: FormulaBuilder, weight: unknown): void {
-  if (weight === 'hard') return builder.beginHard();
-  if (typeof weight === 'bigint' && weight >= 0n) return builder.beginLargeSoft(weight);
-  if (!isInteger(weight) || weight < 0) throw expected('a whole weight from 0, or "hard"', weight);
-  if (!Number.isSafeInteger(weight)) {
+export function toLiterals(literals: unknown): number[] {
+  if (!isIterable(literals)) throw expected('an array of literals', literals);
+  return Array.from(literals, toLiteral);
+}
+
+function toLiteral(literal: unknown): number {
+  if (!isInteger(literal) || literal === 0) {
+    throw expected('a literal, which is a whole number other than 0', literal);
+  }
+  const variable = Math.abs(literal);
+  if (variable > MAX_VARIABLES) throw pastLimit(`variable ${variable}`, MAX_VARIABLES);
+  return literal;
+}
+
+export function toWeight(weight: unknown): bigint {
+  if (!(isInteger(weight) || typeof weight === 'bigint') || weight < 0) {
+    throw expected('a whole weight from 0', weight);
+  }
+  if (typeof weight === 'number' && !Number.isSafeInteger(weight)) {
     throw new InputError(`the weight ${weight} may have been rounded. Pass it as a bigint`);
   }
-  if (weight > MAX_SMALL_WEIGHT) builder.beginLargeSoft(BigInt(weight));
-  else builder.beginSoft(weight);
+  if (weight > MAX_WEIGHT) throw pastLimit(`the weight ${weight}`, MAX_WEIGHT);
+  return BigInt(weight);
 }

@@ -5,11 +5,11 @@ import { type Assignment, varOf } from '../shared/literals.js';
 import { SOLUTION_MARK, SOLUTION_VERSION } from './solution-writer.js';
 import { locating, parseWeight, quote } from './words.js';
 
-export interface Solution {
+export interface Solution<Cost = bigint> {
   /** The last model in the text. */
   readonly model: Assignment;
   /** The last `o` line. */
-  readonly claim: { readonly cost: bigint; readonly line: number } | undefined;
+  readonly claim: { readonly cost: Cost; readonly line: number } | undefined;
   /** The words of the last `s` line. */
   readonly status: string | undefined;
 }
@@ -19,16 +19,17 @@ interface ValueLine {
   readonly text: string;
 }
 
+type Variables = Pick<Clauses, 'varCount' | 'lits'>;
+
 const UNSET = 2;
 
 /** Lines other than `o`, `s` and `v` are skipped, since solvers print all sorts of things. */
-export function parseSolution(
+export function scanOutput<Cost>(
   text: string,
   name: string,
-  formula: Clauses,
-  onWarning: (message: string) => void,
-): Solution {
-  let claim: Solution['claim'];
+  parseCost: (text: string) => Cost,
+): Omit<Solution<Cost>, 'model'> & { readonly valueLines: readonly ValueLine[] } {
+  let claim: Solution<Cost>['claim'];
   let status: string | undefined;
   let valueLines: ValueLine[] = [];
   let modelEnded = false;
@@ -49,6 +50,16 @@ export function parseSolution(
     const statusNote = status === undefined ? '' : ` (its status is ${quote(status)})`;
     throw new InputError(`${name}: there is no "v" line, so no model${statusNote}`);
   }
+  return { claim, status, valueLines };
+}
+
+export function parseSolution(
+  text: string,
+  name: string,
+  formula: Variables,
+  onWarning: (message: string) => void,
+): Solution {
+  const { claim, status, valueLines } = scanOutput(text, name, parseWholeCost);
   const values = parseBits(valueLines, formula) ?? parseLiterals(valueLines, name, formula);
   const place = `${name}:${valueLines[valueLines.length - 1].line}`;
   if (values.hasSurplus) {
@@ -69,7 +80,7 @@ function checkVersion(comment: string): void {
   );
 }
 
-function parseCost(text: string): bigint {
+function parseWholeCost(text: string): bigint {
   const [word] = text.split(/\s/, 1);
   // Plain digits, or a whole number printed as a float.
   const cost = /^\d+(\.0*|(\.\d*)?e\+?\d+)?$/i.test(word) ? parseWeight(word) : undefined;
@@ -86,7 +97,7 @@ interface Values {
 }
 
 /** One string of 0 and 1. Several words count as one only if they give each variable a value. */
-function parseBits(lines: readonly ValueLine[], { varCount }: Clauses): Values | undefined {
+function parseBits(lines: readonly ValueLine[], { varCount }: Variables): Values | undefined {
   const text = lines.map((line) => line.text).join(' ');
   if (/[^01\s]/.test(text)) return undefined;
   const bits = text.replace(/\s+/g, '');
@@ -98,7 +109,7 @@ function parseBits(lines: readonly ValueLine[], { varCount }: Clauses): Values |
 }
 
 /** Literals such as `-3` or `-x3`. A 0 ends a model, and another may follow. */
-function parseLiterals(lines: readonly ValueLine[], name: string, { varCount }: Clauses): Values {
+function parseLiterals(lines: readonly ValueLine[], name: string, { varCount }: Variables): Values {
   const model = new Uint8Array(varCount).fill(UNSET);
   let hasSurplus = false;
   let startsAfresh = false;
@@ -126,7 +137,7 @@ function parseLiterals(lines: readonly ValueLine[], name: string, { varCount }: 
 }
 
 /** Solvers may leave out variables that occur in no clause. Those become false. */
-function complete(model: Assignment, { lits }: Clauses): void {
+function complete(model: Assignment, { lits }: Variables): void {
   if (!model.includes(UNSET)) return;
   const missing = lits.find((lit) => model[varOf(lit)] === UNSET);
   if (missing !== undefined) {

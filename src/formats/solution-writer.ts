@@ -1,5 +1,6 @@
 /** Answers in the style of the MaxSAT Evaluation. */
 import type { Assignment } from '../shared/literals.js';
+import { type Notation, WCNF_NOTATION } from './notation.js';
 
 /** The version of the files that `--solution` writes, and the comment that states it. */
 export const SOLUTION_VERSION = 1;
@@ -20,8 +21,9 @@ export interface Answer {
 
 const DIGIT_ZERO = 48;
 
-/** One 0 or 1 for each variable. */
-export function formatModel(model: Assignment): string {
+/** Each name, with `-` before the false ones; without names, one 0 or 1 for each variable. */
+export function formatModel(model: Assignment, { names } = WCNF_NOTATION): string {
+  if (names) return names.map((name, variable) => (model[variable] ? name : `-${name}`)).join(' ');
   const digits = Buffer.allocUnsafe(model.length);
   for (let variable = 0; variable < model.length; variable++) {
     digits[variable] = DIGIT_ZERO + model[variable];
@@ -29,16 +31,21 @@ export function formatModel(model: Assignment): string {
   return digits.toString('latin1');
 }
 
-export const formatCostLine = (cost: bigint): string => `o ${cost}\n`;
+/** Where any model will do, none has a cost, and none is called optimal. */
+export const statusIn = ({ goal }: Notation, status: Answer['status']): Answer['status'] =>
+  goal === 'none' && status === 'optimal' ? 'feasible' : status;
+
+export const formatCostLine = (cost: bigint, notation = WCNF_NOTATION): string =>
+  notation.goal === 'none' ? '' : `o ${notation.formatCost(cost)}\n`;
 
 /** The `s` line and, if there is a model, the `v` line. */
-export function formatVerdict({ status, model }: Answer): string {
-  const statusLine = `s ${STATUS_WORDS[status]}\n`;
+export function formatVerdict({ status, model }: Answer, notation = WCNF_NOTATION): string {
+  const statusLine = `s ${STATUS_WORDS[statusIn(notation, status)]}\n`;
   if (!model) return statusLine;
-  return model.length === 0 ? `${statusLine}v\n` : `${statusLine}v ${formatModel(model)}\n`;
+  return `${statusLine}${model.length === 0 ? 'v' : `v ${formatModel(model, notation)}`}\n`;
 }
 
-export function formatSolutionFile(answer: Answer): string {
-  const costLine = answer.cost === null ? '' : formatCostLine(answer.cost);
-  return `${SOLUTION_MARK} ${SOLUTION_VERSION}\n${costLine}${formatVerdict(answer)}`;
+export function formatSolutionFile(answer: Answer, notation = WCNF_NOTATION): string {
+  const costLine = answer.cost === null ? '' : formatCostLine(answer.cost, notation);
+  return `${SOLUTION_MARK} ${SOLUTION_VERSION}\n${costLine}${formatVerdict(answer, notation)}`;
 }

@@ -36,10 +36,13 @@ export async function* textOf(source: Source, name: string, signal?: AbortSignal
 }
 
 /** For inputs that are small beside a formula. */
-export async function readWholeText(source: Source, name: string): Promise<string> {
+export const readWholeText = (source: Source, name: string): Promise<string> =>
+  joinText(textOf(source, name), name);
+
+export async function joinText(text: Chunks, name: string): Promise<string> {
   const chunks: Uint8Array[] = [];
   let length = 0;
-  for await (const chunk of textOf(source, name)) {
+  for await (const chunk of text) {
     chunks.push(chunk);
     if ((length += chunk.length) > constants.MAX_STRING_LENGTH) {
       throw new InputError(`${name}: it is past the limit of ${constants.MAX_STRING_LENGTH} bytes`);

@@ -29,7 +29,10 @@ export function locating<Result>(place: () => string, action: () => Result): Res
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${place()}: ${error.message}`);
+    throw located(place(), error);
   }
 }
+
+/** An `InputError` with `place` in front of its message. Any other error stays as it is. */
+export const located = (place: string, error: unknown): unknown =>
+  error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;

@@ -23,8 +23,8 @@ export interface Features {
   readonly fitsDouble: boolean;
   /** Soft clauses are units, no two opposite, and each hard clause forbids a pair of them. */
   readonly isPacking: boolean;
-  /** The terms of the linear constraints behind the clauses; 0 if none are known. */
-  readonly linearTermCount: number;
+  /** The literals if known linear constraints take the place of their encodings; else 0. */
+  readonly linearSize: number;
 }
 
 export function measureFeatures(problem: Problem): Features {
@@ -52,7 +52,6 @@ export function measureFeatures(problem: Problem): Features {
   }
 
   const softCount = clauseCount - hardCount;
-  const rows = problem.structure?.linear?.rows ?? [];
   return {
     varCount,
     literalCount: starts[clauseCount],
@@ -70,10 +69,22 @@ export function measureFeatures(problem: Problem): Features {
     maxWeight,
     totalWeight: Number(problem.totalWeight),
     fitsDouble: problem.fitsDouble,
-    linearTermCount: rows.reduce((count, row) => count + row.inputs.length, 0),
+    linearSize: linearSizeOf(problem),
     isPacking:
       unitSoftCount === softCount && binaryHardCount === hardCount && opposesSoftUnits(problem),
   };
+}
+
+function linearSizeOf({ structure, clauseCount, starts, lits }: Problem): number {
+  if (!structure?.linear) return 0;
+  const { rows, varCount } = structure.linear;
+  let size = rows.reduce((count, row) => count + row.inputs.length, 0);
+  for (let clause = 0; clause < clauseCount; clause++) {
+    let at = starts[clause];
+    while (at < starts[clause + 1] && lits[at] >> 1 < varCount) at++;
+    if (at === starts[clause + 1]) size += at - starts[clause];
+  }
+  return size;
 }
 
 /** Whether every hard literal, and no soft one, negates a soft literal. */

@@ -1,6 +1,6 @@
 /** A problem in its user's terms: weighted formulas, before any of them becomes a clause. */
-import { evaluateGates, type Gate, type Ref } from './circuit.js';
-import type { Evaluation } from './formula.js';
+import { Circuit, evaluateGates, type Gate, type Ref } from './circuit.js';
+import { type Clauses, type Evaluation, HARD } from './formula.js';
 import { type Assignment, isTrue } from './literals.js';
 
 export interface WeightedFormula {
@@ -45,4 +45,18 @@ export function assess(theory: Theory<WeightedFormula>, model: Assignment): Eval
     falsified.push(index);
   });
   return { cost, falsified, brokenHard };
+}
+
+export function clausesAsFormulas(clauses: Clauses, weights: BigUint64Array): Theory {
+  const { varCount, starts, lits } = clauses;
+  const circuit = new Circuit();
+  const constraints = Array.from(weights, (weight, clause): Constraint => {
+    const own = lits.subarray(starts[clause], starts[clause + 1]);
+    return {
+      root: circuit.or(Array.from(own, (lit) => circuit.variable(lit >> 1) ^ (lit & 1))),
+      weight: weight === HARD ? 'hard' : weight,
+      label: `clause ${clause + 1}`,
+    };
+  });
+  return { varCount, gates: circuit.gates, constraints };
 }

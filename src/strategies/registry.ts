@@ -11,6 +11,7 @@ import { maxDpll } from './max-dpll/engine.js';
 import { maxsatz } from './maxsatz/engine.js';
 import { minimaxsat } from './minimaxsat/engine.js';
 import { sdp } from './sdp/engine.js';
+import { tableau } from './tableau/engine.js';
 
 /** Every engine. One that is listed here appears in the CLI, the tuner and the generic tests. */
 export const ENGINES: readonly Engine[] = [
@@ -26,4 +27,5 @@ export const ENGINES: readonly Engine[] = [
   maxDpll,
   minimaxsat,
   lazy,
+  tableau,
 ];

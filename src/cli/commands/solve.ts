@@ -1,14 +1,20 @@
-import type { SolveOptions, SolveResult, Status } from '../../portfolio/api.js';
+import { formulaSubject, type Subject } from '../../formats/notation.js';
+import { parseFormula } from '../../formats/read-formula.js';
+import { statusIn } from '../../formats/solution-writer.js';
+import type { SolveOptions, Status } from '../../portfolio/api.js';
 import { checkSolveOptions, parseAssignments } from '../../portfolio/settings.js';
-import { solve } from '../../portfolio/solve.js';
+import { Portfolio } from '../../portfolio/solve.js';
+import type { Assignment } from '../../shared/literals.js';
 import { loadConfig, overridden } from '../config.js';
-import { checkOneStandardInput, loadFormula } from '../inputs.js';
-import { type OutputFlags, Reporter } from '../reporter.js';
+import { checkOneStandardInput, openFile } from '../inputs.js';
+import type { ModellingFlags } from '../load-instance.js';
+import { type Outcome, type OutputFlags, Reporter } from '../reporter.js';
 import { Stopper } from '../stopper.js';
 
 export interface SolveFlags
   extends
     OutputFlags,
+    ModellingFlags,
     Pick<SolveOptions, 'threads' | 'timeLimit' | 'memoryLimit' | 'seed' | 'engines'> {
   readonly set?: readonly string[];
   readonly config?: string;
@@ -32,7 +38,7 @@ export async function run(file: string, flags: SolveFlags): Promise<number> {
       stopper.overdue.then(() => reporter.interimResult(stopper.seconds)),
     ]);
     reporter.printResult(result);
-    return EXIT_CODES[result.status];
+    return EXIT_CODES[statusIn(reporter.notation, result.status)];
   } finally {
     reporter.close();
   }
@@ -41,15 +47,32 @@ export async function run(file: string, flags: SolveFlags): Promise<number> {
 async function solveFile(
   file: string,
   flags: SolveFlags,
-  { onFormula, onProgress, onWarning }: Reporter,
+  reporter: Reporter,
   signal: AbortSignal,
-): Promise<SolveResult> {
+): Promise<Outcome> {
+  const { onProgress, onWarning } = reporter;
   const options = { ...(await optionsOf(flags)), signal, onProgress, onWarning };
-  const formula = loadFormula(file, onWarning).then(onFormula);
-  if (flags.start === undefined) return solve(formula, options);
-  const [{ loadSolution }, read] = await Promise.all([import('../load-solution.js'), formula]);
-  const { model } = await loadSolution(flags.start, read, onWarning);
-  return solve(read, { ...options, start: model });
+  const startFor = async (subject: Subject): Promise<Assignment | undefined> => {
+    if (flags.start === undefined) return undefined;
+    const { loadSolution } = await import('../load-solution.js');
+    return (await loadSolution(flags.start, subject, onWarning)).model;
+  };
+  // The workers boot while the file is read. The process's exit ends them.
+  const portfolio = new Portfolio(options);
+  const input = await openFile(file);
+
+  if (input.format !== 'wcnf' || flags.minsat) {
+    const { solveInstance } = await import('../solve-instance.js');
+    return solveInstance(input, flags, { portfolio, options, reporter, startFor });
+  }
+
+  const formula = parseFormula(input, onWarning).then((read) => {
+    reporter.introduce(formulaSubject(read), `${read.clauseCount} clauses`);
+    return read;
+  });
+  if (flags.start === undefined) return portfolio.solve(formula, options);
+  const start = await startFor(formulaSubject(await formula));
+  return portfolio.solve(formula, { ...options, start });
 }
 
 /** Checked here, so that a mistake in a flag is reported before a large file is read. */

@@ -34,6 +34,7 @@ export class Objective {
   constructor(
     private readonly solver: Solver,
     { weights, offset }: SoftLiterals,
+    private readonly totalizerOver = (inputs: Int32Array) => new Totalizer(solver, inputs),
   ) {
     this.weights = new Map(weights);
     this.lower = offset;
@@ -71,7 +72,7 @@ export class Objective {
   relax({ lits, weight }: Core): Lit {
     // Neighbouring variables tend to be related, and then their partial counts mean something.
     const falsified = Int32Array.from(lits, (lit) => lit ^ 1).sort();
-    return this.addLimit({ totalizer: new Totalizer(this.solver, falsified), count: 2, weight });
+    return this.addLimit({ totalizer: this.totalizerOver(falsified), count: 2, weight });
   }
 
   /** Charges `weight` if any of `clauses` is false. */

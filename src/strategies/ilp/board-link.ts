@@ -1,4 +1,5 @@
 /** All that passes between HiGHS and the board. Nothing from floating point gets by unchecked. */
+import type { Completer } from '../../kernels/cdcl/completion.js';
 import type { Assignment } from '../../shared/literals.js';
 import { costOf } from '../../shared/problem.js';
 import type { Context } from './engine.js';
@@ -18,6 +19,8 @@ export class BoardLink {
   constructor(
     private readonly context: Context,
     private readonly formulation: Formulation,
+    /** Fills in the variables that the program leaves out, if there are any. */
+    private readonly completer?: Completer,
   ) {
     this.assignment = new Uint8Array(context.problem.varCount);
   }
@@ -47,9 +50,10 @@ export class BoardLink {
 
   offerSolution(values: ArrayLike<number>): void {
     const { problem, bounds, counters } = this.context;
-    const assignment = this.assignment.map((_, variable) => Math.round(values[variable]));
-    const cost = costOf(problem, assignment);
-    if (cost === undefined) {
+    const rounded = new Uint8Array(this.formulation.varCount).map((_, v) => Math.round(values[v]));
+    const assignment = this.completer ? this.completer.complete(rounded) : rounded;
+    const cost = assignment && costOf(problem, assignment);
+    if (!assignment || cost === undefined) {
       counters.rejected++;
       return;
     }

@@ -1,3 +1,4 @@
+import { cdclMemory } from '../../kernels/cdcl/options.js';
 import type { Engine, EngineContext } from '../../shared/engine.js';
 import type { Features } from '../../shared/features.js';
 import { flag, real } from '../../shared/options.js';
@@ -5,6 +6,7 @@ import { flag, real } from '../../shared/options.js';
 const OPTIONS = {
   cliques: flag(true, 'merge binary hard clauses into at-most-one rows'),
   tables: flag(true, 'state the clauses over the same few variables as one cost table'),
+  linearRows: flag(true, 'take linear constraints as they were stated, not as their clauses'),
   importModels: flag(true, 'hand HiGHS the better models of other engines'),
   leanCalls: flag(true, 'make most calls branch early instead of working hard at each node'),
   firstBudget: real(2, [0.001, 3600], 'seconds for the first call; later calls get more'),
@@ -16,6 +18,7 @@ const COUNTERS = {
   nodes: 'nodes of their trees',
   iterations: 'their simplex iterations',
   rows: 'rows of the program',
+  linearRows: 'rows that were stated as linear constraints',
   cliqueRows: 'at-most-one rows over three or more literals',
   tables: 'cost tables',
   models: 'better models that HiGHS found',
@@ -32,17 +35,22 @@ const MAX_LITERALS = 2_000_000;
 /** Past this, the first relaxation alone holds a thread for too long to try unasked. */
 const MAX_SUITABLE_LITERALS = 200_000;
 
-function declines({ maxWeight, totalWeight, literalCount }: Features): string | undefined {
+const sizeOf = (features: Features): number => features.linearSize || features.literalCount;
+
+function declines(features: Features): string | undefined {
+  const { maxWeight, totalWeight } = features;
   if (maxWeight > MAX_WEIGHT || totalWeight > MAX_TOTAL_WEIGHT) {
     return 'floating point is not trusted with a weight above 2^24 or a total above 2^31';
   }
-  return literalCount > MAX_LITERALS ? 'it has more than 2 million literals' : undefined;
+  return sizeOf(features) > MAX_LITERALS ? 'it has more than 2 million literals' : undefined;
 }
 
 /** The relaxation is tight where clauses say "one of these" and "not both", and little else. */
 function suitability(features: Features): number {
   const { varCount, hardCount, binaryHardCount, mixedHardCount, unitSoftCount } = features;
-  if (hardCount === 0 || features.literalCount > MAX_SUITABLE_LITERALS) return 0;
+  if (hardCount === 0 || sizeOf(features) > MAX_SUITABLE_LITERALS) return 0;
+  // Other engines see only the encodings of linear constraints.
+  if (features.linearSize > 0) return 1;
   const isWeighted = features.maxWeight > features.minWeight;
   const longCount = hardCount - binaryHardCount;
   const choosesAmongMany = features.longestHard > 3 && mixedHardCount <= longCount / 20;
@@ -59,6 +67,7 @@ export const ilp: Engine<typeof OPTIONS, typeof COUNTERS> = {
   counters: COUNTERS,
   declines,
   suitability,
-  memory: ({ literalCount }) => 100e6 + 1500 * literalCount,
+  memory: (features) =>
+    100e6 + 1500 * sizeOf(features) + (features.linearSize && cdclMemory(features)),
   load: () => import('./search.js'),
 };

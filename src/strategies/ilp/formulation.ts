@@ -10,14 +10,23 @@ const EXACTLY_ONE = { least: 1, most: 1 };
 
 export class Formulation {
   readonly model: LinearModel;
+  /** The problem's variables that the program has. The rest serve encodings of its rows. */
+  readonly varCount: number;
   /** Each added variable, in order, stands for these literals all being true. */
   private readonly indicated: Lit[][] = [];
   private readonly tabledDomains = new Set<Domain>();
 
   constructor({ problem, options, counters }: Context) {
-    const { varCount, clauseCount, hardCount, starts, lits, weights } = problem;
+    const { clauseCount, hardCount, starts, lits, weights } = problem;
+    const linear = options.linearRows ? problem.structure?.linear : undefined;
+    const varCount = (this.varCount = (linear ?? problem).varCount);
     const model = (this.model = new LinearModel(varCount));
-    const tables = options.tables ? findTables(problem) : [];
+    for (const { inputs, coefficients, bound } of linear?.rows ?? []) {
+      model.addRow(inputs, { least: Number(bound), coefficients: coefficients.map(Number) });
+    }
+    counters.linearRows = model.rowCount;
+    // A table's domains may take in variables of encodings, which the program then lacks.
+    const tables = options.tables && !linear ? findTables(problem) : [];
     for (const table of tables) this.addTable(table);
     const tabled = new Set(tables.flatMap((table) => table.clauses));
 
@@ -25,6 +34,7 @@ export class Formulation {
     for (let index = 0; index < clauseCount; index++) {
       if (tabled.has(index)) continue;
       const clause = lits.subarray(starts[index], starts[index + 1]);
+      if (linear && clause.some((lit) => lit >> 1 >= varCount)) continue;
       if (index >= hardCount) this.addSoft(clause, weights[index]);
       else if (options.cliques && clause.length === 2) pairs.push(clause);
       else model.addRow(clause, { least: 1 });
@@ -39,7 +49,7 @@ export class Formulation {
 
   /** Values for all the program's variables, at no more than the cost of `assignment`. */
   extend(assignment: Assignment): Float64Array {
-    const values = assignment.slice();
+    const values = assignment.slice(0, this.varCount);
     const holds = (lit: Lit): boolean => isTrue(values, lit);
     for (const domain of this.tabledDomains) {
       for (const surplus of domain.filter(holds).slice(1)) values[surplus >> 1] ^= 1;

@@ -2,6 +2,7 @@
  * A call into HiGHS cannot be paused, only ended, and the next one starts a new tree. So each call
  * gets several times the budget of the last, which keeps the lost work to a fraction.
  */
+import { Completer } from '../../kernels/cdcl/completion.js';
 import { NOMINAL_BLOCKING_SLICE_SECONDS, type Search } from '../../shared/engine.js';
 import { BoardLink } from './board-link.js';
 import { callHighs } from './call.js';
@@ -16,7 +17,9 @@ const highs = await loadHighs();
 export function* search(context: Context): Search {
   const { problem, options, counters, deterministic } = context;
   const formulation = new Formulation(context);
-  const link = new BoardLink(context, formulation);
+  const isPartial = formulation.varCount < problem.varCount;
+  const completer = isPartial ? yield* Completer.of(problem) : undefined;
+  const link = new BoardLink(context, formulation, completer);
   const program = formulation.model.toHighs();
   // HiGHS takes a program without variables for a mistake.
   if (problem.varCount === 0) link.offerSolution([]);

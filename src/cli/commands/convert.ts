@@ -1,0 +1,59 @@
+import { createWriteStream, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { describeFailure } from '../../formats/byte-source.js';
+import { parseFormula } from '../../formats/read-formula.js';
+import { formatWcnf, type WcnfStyle } from '../../formats/wcnf-writer.js';
+import { located } from '../../formats/words.js';
+import { type Conversion, convertInstance } from '../../model/conversion.js';
+import { InputError } from '../../shared/errors.js';
+import { openFile } from '../inputs.js';
+import { loadInstance, type ModellingFlags } from '../load-instance.js';
+import { isSameFile } from '../solution-file.js';
+import { warn } from '../terminal.js';
+
+export interface ConvertFlags extends ModellingFlags {
+  readonly format: WcnfStyle;
+}
+
+export async function run(file: string, target: string, flags: ConvertFlags): Promise<number> {
+  const { formula, comments } = await convert(file, flags);
+  function* text(): Generator<string, void> {
+    for (const comment of comments) yield `c ${comment}\n`;
+    yield* formatWcnf(formula, flags.format);
+  }
+  try {
+    if (target === '-') await pipeline(text, process.stdout, { end: false });
+    else await save(text(), target, file);
+  } catch (error) {
+    throw new InputError(`${target}: cannot write there: ${describeFailure(error)}`);
+  }
+  return 0;
+}
+
+async function convert(file: string, flags: ConvertFlags): Promise<Conversion> {
+  const input = await openFile(file);
+  if (input.format === 'wcnf' && !flags.minsat) {
+    return { formula: await parseFormula(input, warn), comments: [] };
+  }
+  const instance = await loadInstance(input, flags, warn);
+  try {
+    return await convertInstance(instance, flags.clausalForm ?? 'tseitin', warn);
+  } catch (error) {
+    throw located(input.name, error);
+  }
+}
+
+/** A file is renamed into place, so that a failure leaves what was there. */
+async function save(text: Iterable<string>, path: string, source: string): Promise<void> {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (existing && !existing.isFile()) return pipeline(text, createWriteStream(path));
+  if (existing && isSameFile(source, existing)) throw new Error('it is the input');
+  const target = existing ? realpathSync(path) : path;
+  const draft = `${target}.${process.pid}.tmp`;
+  try {
+    await pipeline(text, createWriteStream(draft));
+    renameSync(draft, target);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}

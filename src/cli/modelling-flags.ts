@@ -1,0 +1,46 @@
+/** The flags and commands for inputs that are not plain WCNF. */
+import { type Command, Option } from 'commander';
+import { CLAUSAL_FORMS } from '../encodings/clausal-form-names.js';
+import type { ConvertFlags } from './commands/convert.js';
+import type { TableauFlags } from './commands/tableau.js';
+
+export const INPUT_HELP = 'WCNF, CNF, OPB, WBO or a model, even compressed; - for standard input';
+
+export const minsatOption = (): Option =>
+  new Option('--minsat', 'the cost is the weight of the soft constraints that hold');
+
+export const clausalFormOption = (): Option =>
+  new Option('--clausal-form <name>', 'for formulas; the first is the default').choices(
+    CLAUSAL_FORMS,
+  );
+
+export function addConvert(program: Command): void {
+  program
+    .command('convert')
+    .description('write any input as WCNF')
+    .argument('<in>', INPUT_HELP)
+    .argument('<out>', 'the file to write; - for standard output')
+    .addOption(
+      new Option('--format <name>', 'with "h" for hard clauses, or with a "p" line')
+        .choices(['new', 'old'])
+        .default('new'),
+    )
+    .addOption(minsatOption())
+    .addOption(clausalFormOption())
+    .action(async (file: string, target: string, flags: ConvertFlags) => {
+      process.exitCode = await (await import('./commands/convert.js')).run(file, target, flags);
+    });
+}
+
+export function addTableau(program: Command): void {
+  program
+    .command('tableau')
+    .description('print the completed tableau of a small input')
+    .argument('<file>', INPUT_HELP)
+    .option('--bounding', 'leave out what cannot beat an earlier branch')
+    .option('--lemmas', 'make the branches exclude each other')
+    .addOption(minsatOption())
+    .action(async (file: string, flags: TableauFlags) => {
+      process.exitCode = await (await import('./commands/tableau.js')).run(file, flags);
+    });
+}

@@ -1,0 +1,67 @@
+/** Opens a source, and tells its format from its first words. */
+import { InputError } from '../shared/errors.js';
+import { type Chunks, isSource, nameOf, peek, type Source } from './byte-source.js';
+import { textOf } from './text-source.js';
+
+export interface ReadOptions {
+  /** What messages call the input. The default is its path. */
+  readonly name?: string;
+  /** Ends the reading, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Called for a flaw that does not stop the reading, such as a header count that is too low. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface Input {
+  readonly name: string;
+  /** `wcnf` includes CNF, and `opb` includes WBO. */
+  readonly format: 'wcnf' | 'opb' | 'model';
+  readonly text: Chunks;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** No more than telling the compression has waited for. */
+const HEAD_BYTES = 256;
+const STARTS_OPB = /^(\*|\[\s*\d|(min|max|soft)\s*:|[+-]?\s*[\d.]+\s*~?x\d)/;
+/** Any first word with a colon, so that a mistyped "hard:" gets the right message. */
+const STARTS_MODEL = /^(#|(?!c)[^\s:]+[ \t]*:)/;
+
+export async function openInput(source: Source, options: ReadOptions): Promise<Input> {
+  const { name = nameOf(source), signal } = options;
+  const [head, text] = await peek(textOf(source, name, signal), HEAD_BYTES);
+  const start = head.toString().trimStart();
+  const format = STARTS_OPB.test(start) ? 'opb' : STARTS_MODEL.test(start) ? 'model' : 'wcnf';
+  return { name, format, text, signal };
+}
+
+/** Opens the source for a function of the library, and lets `parse` read it. */
+export async function readWith<Result>(
+  parse: (input: Input, onWarning: (message: string) => void) => Promise<Result>,
+  source: Source,
+  options: ReadOptions,
+): Promise<Result> {
+  if (!isSource(source)) {
+    throw new InputError(
+      'reading takes a path, a file: URL or a stream. For text in memory, pass Readable.from(text)',
+    );
+  }
+  const { signal, onWarning = () => {} } = options;
+  signal?.throwIfAborted();
+  const result = openInput(source, options).then((input) => parse(input, onWarning));
+  return signal ? unlessAborted(result, signal) : result;
+}
+
+/** Closes an input that is of the wrong format, and throws. */
+export async function refuseInput({ name, text }: Input, cause: string): Promise<never> {
+  for await (const chunk of text) if (chunk) break;
+  throw new InputError(`${name}:1: ${cause}`);
+}
+
+/** A stream that has fallen silent would never get to look at the signal. */
+function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason as Error);
+    signal.addEventListener('abort', abort);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}

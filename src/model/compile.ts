@@ -1,0 +1,76 @@
+/** Turns formulas into weighted clauses with the same optimum. The formulas' variables come first. */
+import type { ClausalForm } from '../encodings/clausal-form-names.js';
+import { Clausifier } from '../encodings/clausal-forms.js';
+import type { ClauseSink } from '../encodings/clause-sink.js';
+import { chooseEncoding } from '../encodings/linear.js';
+import type { Row } from '../encodings/tseitin.js';
+import { FormulaBuilder } from '../formats/formula-builder.js';
+import { locating, quote } from '../formats/words.js';
+import { type Formula, MAX_WEIGHT } from '../shared/formula.js';
+import type { Inequality } from '../shared/inequality.js';
+import type { Theory } from '../shared/instance.js';
+import { type Lit, toDimacs, type Var } from '../shared/literals.js';
+import { MAX_ROW_BOUND, type Structure } from '../shared/structure.js';
+import type { Steps } from '../shared/turns.js';
+
+export interface Compiled extends Required<Structure> {
+  /** It does not carry the structure yet. */
+  readonly formula: Formula;
+}
+
+/** The uniform form repeats a weight for each of up to 2^21 clauses. */
+export const maxTotalWeight = (form: ClausalForm): bigint =>
+  form === 'uniform' ? MAX_WEIGHT >> 21n : MAX_WEIGHT;
+
+/** Pre: the weights are positive. */
+export function* compile(theory: Theory, form: ClausalForm): Steps<Compiled> {
+  const sink = new FormulaSink(theory.varCount);
+  const clausifier = new Clausifier(sink, theory.gates, form);
+  for (const { root, weight, label } of theory.constraints) {
+    yield locating(
+      () => quote(label),
+      () => {
+        if (weight === 'hard') clausifier.require(root);
+        else for (const clause of clausifier.softClausesFor(root)) sink.addClause(clause, weight);
+      },
+    );
+  }
+  yield* clausifier.definitions.finish();
+
+  const { rows, meanings } = clausifier.definitions;
+  const isModest = (row: Row): boolean => row.bound <= MAX_ROW_BOUND;
+  const encode = (row: Row): void => chooseEncoding(row).emit(sink, row.unless);
+  for (const row of rows) if (!isModest(row)) yield encode(row);
+  const linear = { varCount: sink.builder.varCount, rows: rows.filter(isModest).map(flattened) };
+  for (const row of rows) if (isModest(row)) yield encode(row);
+  return { formula: sink.builder.build(), linear, formulas: { ...theory, meanings } };
+}
+
+/** A literal that excuses the row meets the bound on its own. */
+const flattened = ({ inputs, coefficients, bound, unless }: Row): Inequality => ({
+  inputs: [...inputs, ...unless],
+  coefficients: [...coefficients, ...unless.map(() => bound)],
+  bound,
+});
+
+class FormulaSink implements ClauseSink {
+  readonly builder = new FormulaBuilder();
+
+  constructor(varCount: number) {
+    this.builder.declareVariables(varCount);
+  }
+
+  newVar(): Var {
+    this.builder.declareVariables(this.builder.varCount + 1);
+    return this.builder.varCount - 1;
+  }
+
+  /** The clause is hard unless it has a weight. */
+  addClause(lits: ArrayLike<Lit>, weight?: bigint): void {
+    const { builder } = this;
+    if (weight === undefined) builder.beginHard();
+    else builder.beginLargeSoft(weight);
+    for (let i = 0; i < lits.length; i++) builder.addLiteral(toDimacs(lits[i]));
+    builder.endClause();
+  }
+}
