@@ -48,7 +48,7 @@ export class Journal<Entry extends object> {
       const place = `${this.path}:${index + 1}`;
       const value = parseJson(line.trim());
       const { version = this.version } = Object(value) as { version?: unknown };
-      if (version !== this.version) {
+      if (Number(version) !== this.version) {
         throw new InputError(
           `${place}: this is format ${JSON.stringify(version)}, and only ${this.version} is known. Update maxfolio`,
         );

@@ -103,6 +103,17 @@ describe('resuming', () => {
     await expect(start(changes)).rejects.toThrow(message);
   });
 
+  test('numbers saved as text are not blamed on the format', async () => {
+    const { start, path, warnings } = setUp();
+    await start();
+    writeFileSync(
+      path,
+      readFileSync(path, 'utf8').replace(/^.*/, (line) => line.replace(/:(\d+)/g, ':"$1"')),
+    );
+    expect(await start()).toBe(1);
+    expect(warnings).toEqual([expect.stringContaining('at "seed"')]);
+  });
+
   test('refuses a later format, and leaves it alone', async () => {
     const { start, path } = setUp();
     writeFileSync(path, '{"version":2}');
