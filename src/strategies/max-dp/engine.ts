@@ -34,12 +34,13 @@ function declines(features: Features): string | undefined {
 }
 
 /**
- * It wins where the conflicts among soft clauses are spread over a long, thin formula. Search is
- * quick enough on a small one, and a dense one is never thin.
+ * Search is quick enough on a small formula, and a dense one is never thin. Of the others, sparse
+ * Max-2-SAT leaves the other engines helpless. The rest are mostly circuits and the like, which are
+ * seldom thin, so finding that out may take only a little of their time.
  */
-function suitability({ varCount, literalCount, softDensity }: Features): number {
-  const isLargeAndSparse = varCount >= 200 && literalCount <= 24 * varCount;
-  return isLargeAndSparse && softDensity >= 0.5 ? 0.3 : 0;
+function suitability({ varCount, literalCount, softDensity, longestSoft }: Features): number {
+  if (varCount < 200 || literalCount > 48 * varCount) return 0;
+  return longestSoft === 2 && softDensity >= 1 ? 0.3 : 0.02;
 }
 
 export const maxDp: Engine<typeof OPTIONS, typeof COUNTERS> = {
