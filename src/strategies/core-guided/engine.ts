@@ -7,7 +7,10 @@ const OPTIONS = {
   stratumRatio: real(2, [1, 100], 'how much lighter than its heaviest literal a stratum may reach'),
   atMostOnes: flag(true, 'first merge soft literals of which at most one can hold'),
   harvestCores: flag(true, 'take the small cores that one propagation of all assumptions shows'),
-  delayTotalizers: flag(true, 'relax cores only once no disjoint one is left'),
+  delayTotalizers: flag(
+    true,
+    'relax cores only once no disjoint one is left; always on without strata',
+  ),
   delayAcrossStrata: flag(
     true,
     'look for disjoint cores in the lighter strata too before relaxing',

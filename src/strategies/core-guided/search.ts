@@ -127,7 +127,8 @@ class CoreSearch {
         yield* this.payFor(solver.core);
       }
       stratum.dropSpent();
-      if (!options.delayTotalizers) break;
+      // With neither strata nor delay, weights split into ever smaller rests and the bound crawls.
+      if (!options.delayTotalizers && options.stratify) break;
     }
     return false;
   }

@@ -119,6 +119,12 @@ test('the lower bound and a model are published before the proof is done', async
   expect(cost).toBeGreaterThan(lowerBound!);
 });
 
+test('regression: without strata, cores are delayed whatever the option says', async () => {
+  const asked = await effort(weighted, { stratify: false, delayTotalizers: false });
+  const delayed = await effort(weighted, { stratify: false });
+  expect(asked.total('cores')).toBe(delayed.total('cores'));
+});
+
 test('weights that add up to nearly 2^64 are exact', async () => {
   const heavy = 2n ** 62n;
   const clauses: Clause[] = [
