@@ -41,6 +41,7 @@ function setUp(secondsOf: (request: RunRequest) => number, answer: Partial<Outco
     return outcome({
       status,
       cpuSeconds,
+      wallSeconds: cpuSeconds,
       ...(stratifies(request.solver as Configuration) && answer),
     });
   }

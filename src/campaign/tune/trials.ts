@@ -9,6 +9,7 @@ import type { Executor } from '../executors/executor.js';
 import { digestOf } from '../files.js';
 import { identityOf, type Instance } from '../instances.js';
 import { describeChange, Journal, type Warn } from '../journal.js';
+import { canMeterGroups } from '../runs/group-meter.js';
 import {
   cheapestOf,
   type Configuration,
@@ -58,7 +59,7 @@ const keyOf = ({ configuration, instance, seed, cap }: Trial): string =>
 
 /** One thread's CPU time hardly depends on what else runs. With more, CPU time is not the aim. */
 export const clockFor = ({ threads }: Limits): RunRequest['clock'] =>
-  threads === 1 ? 'cpu' : 'wall';
+  threads === 1 && canMeterGroups() ? 'cpu' : 'wall';
 
 export interface TrialSettings {
   readonly folder: string;

@@ -34,7 +34,7 @@ export interface Workplace {
 const MAX_JOBS = 10_000;
 
 export function limitsOf({ timeLimit, memoryLimit, threads, jobs = 1 }: RunFlags): Limits {
-  if (process.platform === 'win32') throw new InputError('bench and tune need Linux or macOS');
+  if (process.platform === 'win32') throw new InputError('bench and tune need a POSIX system');
   checkSeconds('--time-limit', timeLimit);
   checkCount('--jobs', jobs, MAX_JOBS);
   checkSolveOptions({ memoryLimit, threads });
