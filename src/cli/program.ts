@@ -2,10 +2,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { InputError } from '../shared/errors.js';
+import { unknownName } from '../shared/suggest.js';
 import { collect, toNames, toNumber } from './arguments.js';
 import { addCampaignCommands } from './campaign/flags.js';
 import type { EnginesFlags } from './commands/engines.js';
-import type { SolveFlags } from './commands/solve.js';
+import { run as runSolve, type SolveFlags } from './commands/solve.js';
 import type { ModellingFlags } from './load-instance.js';
 import {
   addConvert,
@@ -68,8 +69,8 @@ function addSolve(program: Command): Command {
     .allowExcessArguments()
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, flags: SolveFlags, { args }: Command) => {
-      await checkFileArguments(args, program);
-      process.exitCode = await (await import('./commands/solve.js')).run(file, flags);
+      checkFileArguments(args, program);
+      process.exitCode = await runSolve(file, flags);
     });
 }
 
@@ -100,10 +101,9 @@ function addEngines(program: Command): void {
 }
 
 /** Since `solve` is the default, a mistyped command arrives as its file. */
-async function checkFileArguments(files: readonly string[], program: Command): Promise<void> {
+function checkFileArguments(files: readonly string[], program: Command): void {
   const [first] = files;
   if (/^[a-z]+$/.test(first) && !existsSync(first)) {
-    const { unknownName } = await import('../shared/suggest.js');
     const commands = program
       .createHelp()
       .visibleCommands(program)
