@@ -61,6 +61,12 @@ describe('verdicts', () => {
     });
   });
 
+  test('a model may be cheaper than announced, unless it is called optimal', async () => {
+    const answer = (status: string) => run(`printf 'v 1 -2 0\\no 8\\ns ${status}\\n' #`);
+    expect(await answer('SATISFIABLE')).toMatchObject({ status: 'feasible', cost: '3' });
+    expect(await answer('OPTIMUM FOUND')).toMatchObject({ status: 'invalid', cost: null });
+  });
+
   test('an unreadable instance is named with its line', async () => {
     const { status, note } = await run(SOLVES_IT, { path: file('bad.wcnf', '1 1 0\nx\n') });
     expect([status, note]).toEqual(['unreadable', expect.stringContaining('bad.wcnf:2:')]);

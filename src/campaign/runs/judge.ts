@@ -39,7 +39,7 @@ export function judge(
   }
   if (claimsNoModel) return withoutModel('invalid', 'it prints a model and claims there is none');
   try {
-    const cost = String(checkedCost(formula, solution));
+    const cost = String(checkedCost(formula, solution, claimsOptimum));
     return { status: claimsOptimum ? 'optimal' : 'feasible', cost, note: '' };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -56,13 +56,14 @@ function withoutStatus({ exitCode, errors }: Ending): Verdict {
   return withoutModel('crashed', `exit code ${exitCode}${lastWords && `: ${lastWords}`}`);
 }
 
-function checkedCost(formula: Formula, solution: string): bigint {
+function checkedCost(formula: Formula, solution: string, claimsOptimum: boolean): bigint {
   const { model, claim } = parseSolution(solution, 'output', formula, () => {});
   const { cost, brokenHard } = evaluate(formula, model);
   if (brokenHard !== undefined) {
     throw new InputError(`the model falsifies clause ${brokenHard + 1}, which is hard`);
   }
-  if (claim && claim.cost !== cost) {
+  // On its way to the optimum a solver may pay for a clause that its model satisfies, as clasp does.
+  if (claim && (claim.cost < cost || (claim.cost > cost && claimsOptimum))) {
     throw new InputError(`the model costs ${cost}, not ${claim.cost}`);
   }
   return cost;
