@@ -15,7 +15,7 @@ import {
 import type { Entrant, Plan } from './plan.js';
 
 /** A tree that needs this many times the effort so far, or more, is as good as endless. */
-const HOPELESS_RATIO = 1e4;
+const HOPELESS_RATIO = 1e6;
 
 /** A claim for each entrant; 0 for one that has ended. */
 export function assessClaims(plan: Plan, rows: readonly Float64Array[]): number[] {
@@ -24,9 +24,11 @@ export function assessClaims(plan: Plan, rows: readonly Float64Array[]): number[
   const spent = total(rows, EFFORT);
   const estimated = records.filter((record) => record.isActive && record.remaining !== undefined);
   const soonest = Math.min(...estimated.map((record) => record.remaining ?? Infinity));
+  const bestOutlook = Math.max(...estimated.map(outlookOf));
   const treeClaim = Math.max(0, ...estimated.map((record) => record.entrant.suitability));
 
-  return records.map(({ entrant, isActive, effort, sinceGain, remaining }) => {
+  return records.map((record) => {
+    const { entrant, isActive, effort, sinceGain, remaining } = record;
     if (!isActive) return 0;
     let claim = entrant.suitability;
     if (!adaptive) return Math.max(claim, leastClaim);
@@ -35,7 +37,7 @@ export function assessClaims(plan: Plan, rows: readonly Float64Array[]): number[
       if (hasStalled) claim = Math.min(claim, stalledClaim);
     } else if (remaining !== undefined) {
       // Trees compete by their estimates, and the leader gains or loses by how near its end is.
-      claim = treeClaim * (soonest / remaining) ** 2 * urgency(soonest / spent);
+      claim = treeClaim * (outlookOf(record) / bestOutlook) ** 2 * urgency(soonest / spent);
     } else if (effort > 2 * plan.warmUp) {
       claim *= 1 - sinceGain / effort / 2;
     }
@@ -43,10 +45,14 @@ export function assessClaims(plan: Plan, rows: readonly Float64Array[]): number[
   });
 }
 
-/** From 4 for a tree about to close, down to 1/4 for a hopeless one, on a logarithmic scale. */
+/** Estimates of a tree can be off several times over, so the first guess keeps a say. */
+const outlookOf = ({ entrant, remaining = Infinity }: EngineRecord): number =>
+  entrant.suitability ** 0.75 / remaining;
+
+/** From 4 for a tree about to close, down to 1/16 for a hopeless one, on a logarithmic scale. */
 function urgency(remainingPerSpent: number): number {
   const distance = Math.log(1 + remainingPerSpent) / Math.log(HOPELESS_RATIO);
-  return 4 / 16 ** Math.min(1, distance);
+  return 4 / 64 ** Math.min(1, distance);
 }
 
 interface EngineRecord {

@@ -14,7 +14,9 @@ export const PROGRESS = 4;
 /** Time that its worker slept while this task was waiting for a subtree. */
 export const IDLE_SECONDS = 5;
 export const THREAD_ID = 6;
-export const FIRST_COUNTER = 7;
+/** During a slice, `Date.now()` at its start; a blocking engine's slice can outlast the run. */
+export const BUSY_SINCE = 7;
+export const FIRST_COUNTER = 8;
 
 /** States, in the order of a task's life. */
 export const UNSTARTED = 0;
@@ -43,11 +45,16 @@ export function reportEngines(plan: Plan, rows: Float64Array[], ended: boolean):
     return {
       name,
       state: stateOf(own, ended),
-      seconds: total(own, SECONDS),
-      threads: own.filter((row) => row[SECONDS] > 0).length,
+      seconds: sum(own.map(secondsOf)),
+      threads: own.filter((row) => secondsOf(row) > 0).length,
       counters: Object.fromEntries(counters),
     };
   });
+}
+
+function secondsOf(row: Float64Array): number {
+  const since = row[STATE] === RUNNING ? row[BUSY_SINCE] : 0;
+  return row[SECONDS] + (since > 0 ? (Date.now() - since) / 1000 : 0);
 }
 
 function stateOf(rows: Float64Array[], ended: boolean): EngineReport['state'] {

@@ -14,6 +14,7 @@ import { Random } from '../shared/random.js';
 import { SubtreePool } from '../shared/subtree-pool.js';
 import { ENGINES } from '../strategies/registry.js';
 import {
+  BUSY_SINCE,
   EFFORT,
   EFFORT_AT_GAIN,
   FAILED,
@@ -84,6 +85,7 @@ export class TaskRunner {
     const { gauges, bounds } = this;
     bounds.poll();
     const { contributions, exactUpper } = bounds;
+    gauges[BUSY_SINCE] = Date.now();
     const started = performance.now();
     try {
       this.resume();
@@ -93,6 +95,7 @@ export class TaskRunner {
     const seconds = (performance.now() - started) / 1000;
     const effort = isDeterministic(this.job.plan) ? this.nominalEffort() : seconds;
 
+    gauges[BUSY_SINCE] = 0;
     gauges[SECONDS] += seconds;
     gauges[EFFORT] += effort;
     if (bounds.contributions !== contributions) gauges[EFFORT_AT_GAIN] = gauges[EFFORT];

@@ -8,6 +8,7 @@ import {
 } from '../../kernels/bnb/options.js';
 import type { Engine, EngineContext } from '../../shared/engine.js';
 import type { Features } from '../../shared/features.js';
+import { isDenseAndSoft, isDenseQuadratic, LONG_SHOT } from '../../shared/kinds.js';
 import { ESTIMATE_COUNTERS, ESTIMATE_OPTIONS, MAX_VARIABLES } from './options.js';
 
 const OPTIONS = { ...ESTIMATE_OPTIONS, ...PAIR_OPTIONS, ...BNB_OPTIONS };
@@ -19,10 +20,10 @@ export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
  * It learns nothing from hard conflicts, so it needs few variables and many short soft clauses.
  * Even there its smaller trees only sometimes outweigh the cheaper nodes of `maxsatz`.
  */
-function suitability({ varCount, softDensity, meanSoftLength, hardShare }: Features): number {
-  if (varCount > 2000) return 0;
-  const isDenseAndSoft = softDensity >= 2 && meanSoftLength <= 4 && hardShare < 0.5;
-  return isDenseAndSoft && varCount <= 400 ? 0.3 : 0.02;
+function suitability(features: Features): number {
+  if (features.varCount > 2000) return 0;
+  if (!isDenseAndSoft(features) || features.varCount > 400) return LONG_SHOT;
+  return isDenseQuadratic(features) ? 0.03 : 0.15;
 }
 
 /** The estimate's fixed arrays, and its copy of the clauses with room for compensation clauses. */

@@ -1,5 +1,5 @@
 import { type CounterTable, declinesHugeWeights, type Engine } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
+import { conflictDensity, isDensePacking } from '../../shared/kinds.js';
 import { choice, flag, type OptionTable } from '../../shared/options.js';
 import { TREE_COUNTERS } from '../../shared/tree-search.js';
 
@@ -21,10 +21,6 @@ export const CLIQUE_COUNTERS = {
 const MAX_VERTICES = 4096;
 const BIT_MATRICES = 6;
 
-/** The fraction of all pairs of soft literals that are forbidden. */
-const conflictDensity = ({ hardCount, softCount }: Features): number =>
-  (2 * hardCount) / Math.max(1, softCount * (softCount - 1));
-
 export const clique: Engine<typeof CLIQUE_OPTIONS, typeof CLIQUE_COUNTERS> = {
   name: 'clique',
   summary: 'Bitset branch and bound with colouring bounds, for maximum weight clique problems',
@@ -39,9 +35,8 @@ export const clique: Engine<typeof CLIQUE_OPTIONS, typeof CLIQUE_COUNTERS> = {
   },
   /** Colouring bounds need conflicts, unless the graph is so small that any bound will do. */
   suitability(features) {
-    const density = conflictDensity(features);
-    if (density >= 0.05 || features.softCount <= 200) return 1;
-    return density >= 0.01 ? 0.3 : 0.05;
+    if (isDensePacking(features) || features.softCount <= 200) return 1;
+    return conflictDensity(features) >= 0.01 ? 0.3 : 0.05;
   },
   memory: ({ softCount, varCount }) => (BIT_MATRICES * softCount ** 2) / 8 + 10 * varCount,
   load: () => import('./search.js'),

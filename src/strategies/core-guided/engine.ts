@@ -1,5 +1,6 @@
 import { CDCL_COUNTERS, CDCL_OPTIONS, cdclMemory } from '../../kernels/cdcl/options.js';
 import type { CounterTable, Engine, EngineContext } from '../../shared/engine.js';
+import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/kinds.js';
 import { flag, integer, real } from '../../shared/options.js';
 
 const OPTIONS = {
@@ -65,11 +66,11 @@ export const coreGuided: Engine<typeof OPTIONS, typeof COUNTERS> = {
   counters: COUNTERS,
   declines: ({ softCount }) =>
     softCount > MAX_SOFT_CLAUSES ? 'there are more than 2^23 soft clauses' : undefined,
-  suitability({ fitsDouble, hardShare, softDensity, varCount }) {
-    // Many soft clauses on few variables give many overlapping cores: a case for branch and bound.
-    const isDense = softDensity > 2 && varCount < 1000;
-    if (!fitsDouble || !isDense) return 1;
-    return hardShare < 0.3 ? 0.02 : 0.3;
+  suitability(features) {
+    if (!features.fitsDouble) return 1;
+    if (isDensePacking(features)) return 0.15;
+    if (!isDenseAndSoft(features)) return 1;
+    return features.hardShare < 0.3 && features.varCount <= 400 ? 2 * LONG_SHOT : 0.3;
   },
   memory: (features) => cdclMemory(features) + BYTES_PER_SOFT_CLAUSE * features.softCount,
   load: () => import('./search.js'),

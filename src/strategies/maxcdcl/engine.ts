@@ -1,6 +1,7 @@
 import { cdclMemory } from '../../kernels/cdcl/options.js';
 import { declinesHugeWeights, type Engine } from '../../shared/engine.js';
 import type { Features } from '../../shared/features.js';
+import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/kinds.js';
 import { COUNTERS, OPTIONS } from './options.js';
 
 /** Each lookahead visits every soft literal, and set-up sorts them in one step. */
@@ -29,10 +30,10 @@ export const maxcdcl: Engine<typeof OPTIONS, typeof COUNTERS> = {
   load: () => import('./search.js'),
 };
 
-function suitability({ isPacking, softDensity, hardShare, softCount, varCount }: Features): number {
-  // Clauses learnt from random-like problems span most variables, and prune next to nothing.
-  const isDense = softDensity > 2 && hardShare < 0.3 && varCount < 1000;
-  if (isDense || softCount > 50_000) return 0.02;
-  if (isPacking) return 0.1;
+function suitability(features: Features): number {
+  const { isPacking, hardShare, softCount } = features;
+  if (softCount > 50_000) return LONG_SHOT;
+  if (isDenseAndSoft(features)) return hardShare < 0.3 ? LONG_SHOT : 0.5;
+  if (isPacking) return isDensePacking(features) ? 0.05 : 0.3;
   return softCount <= 2000 ? 1 : 0.3;
 }

@@ -1,14 +1,16 @@
 import { bnbDeclines, bnbMemory } from '../../kernels/bnb/options.js';
 import type { Engine } from '../../shared/engine.js';
 import type { Features } from '../../shared/features.js';
+import { isDenseAndSoft, isDenseQuadratic, LONG_SHOT } from '../../shared/kinds.js';
 import { COUNTERS, OPTIONS } from './options.js';
 
 /** Without clause learning, only small formulas of mostly soft, short clauses are within reach. */
-function suitability({ varCount, hardShare, softDensity, longestSoft }: Features): number {
-  if (varCount > 2000) return 0;
-  if (varCount > 400 || softDensity < 2 || hardShare > 0.5) return 0.02;
-  // On dense binary clauses a semidefinite bound is tighter, unless hard clauses help propagation.
-  return longestSoft > 2 || softDensity < 12 || hardShare > 0 ? 1 : 0.3;
+function suitability(features: Features): number {
+  if (features.varCount > 2000) return 0;
+  if (!isDenseAndSoft(features)) return LONG_SHOT;
+  // Hard clauses help propagation more than they help a semidefinite bound.
+  if (isDenseQuadratic(features)) return features.hardCount > 0 ? 1 : 0.05;
+  return features.varCount <= 400 ? 1 : 0.1;
 }
 
 /** The kernel's formula, and the lookahead's copy of it. */

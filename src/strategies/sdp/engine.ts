@@ -1,4 +1,5 @@
 import { declinesHugeWeights, type Engine, type EngineContext } from '../../shared/engine.js';
+import { isDenseAndSoft, isDenseQuadratic } from '../../shared/kinds.js';
 import { flag } from '../../shared/options.js';
 import { TREE_COUNTERS } from '../../shared/tree-search.js';
 
@@ -56,11 +57,11 @@ export const sdp: Engine<typeof OPTIONS, typeof COUNTERS> = {
     if (features.literalCount > MAX_LITERALS) return `there are more than ${MAX_LITERALS} literals`;
     return declinesHugeWeights(features);
   },
-  suitability({ varCount, softDensity, hardShare }) {
-    if (softDensity < 1) return 0;
+  suitability(features) {
+    if (isDenseQuadratic(features)) return 1;
+    if (features.softDensity < 1) return 0;
     // Unit propagation does as well on sparse formulas, and hard clauses give it more to work on.
-    if (softDensity < 3 || hardShare > 0.5) return 0.1;
-    return varCount <= 300 ? 1 : 0.5;
+    return isDenseAndSoft(features) ? 0.5 : 0.1;
   },
   memory: ({ varCount, literalCount }) => 2e6 + 300 * varCount ** 2 + 16 * literalCount,
   load: () => import('./search.js'),

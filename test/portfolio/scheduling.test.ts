@@ -1,0 +1,115 @@
+/** Plans, claims and quotas, from gauges that are set by hand. */
+import { describe, expect, test } from 'vitest';
+import { assessClaims } from '../../src/portfolio/claims.js';
+import * as gauge from '../../src/portfolio/gauges.js';
+import { makePlan, sum } from '../../src/portfolio/plan.js';
+import { shareOut } from '../../src/portfolio/quotas.js';
+import { measureFeatures } from '../../src/shared/features.js';
+import { Random } from '../../src/shared/random.js';
+import { type Clause, normalFormOf, randomClauses } from '../support/instances.js';
+
+const random = new Random(1);
+const MAX_3_SAT = randomClauses(random, 70, 700, 3);
+const MAX_2_SAT = randomClauses(random, 120, 1200, 2);
+const MOSTLY_HARD = [
+  ...randomClauses(random, 200, 600, 3, () => 'h'),
+  ...randomClauses(random, 200, 100, 1),
+];
+
+function schedule(clauses: Clause[], request = {}) {
+  const warnings: string[] = [];
+  const plan = makePlan({
+    features: measureFeatures(normalFormOf(clauses).problem),
+    workers: 2,
+    engines: undefined,
+    overrides: {},
+    memory: Infinity,
+    warn: (message) => warnings.push(message),
+    ...request,
+  });
+  const rows = plan.tasks.map(() => new Float64Array(gauge.gaugesPerTask(plan)));
+  const tasksOf = (name: string) => plan.entrants.find((entrant) => entrant.name === name)!.tasks;
+  const quotas = () => shareOut(plan, rows, assessClaims(plan, rows));
+  const onWorker = (worker: number) => quotas().filter((_, i) => plan.tasks[i].worker === worker);
+  return {
+    plan,
+    warnings,
+    onWorker,
+    /** Gives the engine's first copy a record. */
+    record(name: string, { effort = 1, progress = 0, gainAt = 0, state = gauge.RUNNING } = {}) {
+      const row = rows[tasksOf(name)[0]];
+      row[gauge.STATE] = state;
+      row[gauge.EFFORT] = effort;
+      row[gauge.EFFORT_AT_GAIN] = gainAt;
+      row[gauge.PROGRESS] = progress;
+    },
+    /** How many threads' worth of time the engine gets. */
+    threadsOf: (name: string) =>
+      sum(tasksOf(name).map((task) => quotas()[task] / sum(onWorker(plan.tasks[task].worker)))),
+  };
+}
+
+test.each([
+  [MAX_3_SAT, ['maxsatz', 'ahmaxsat']],
+  [MAX_2_SAT, ['sdp']],
+  [MOSTLY_HARD, ['core-guided', 'maxcdcl']],
+])('most time goes to the engines that suit instance %#, and none starves', (clauses, suited) => {
+  const { plan, record, threadsOf } = schedule(clauses);
+  record('local-search');
+  expect(sum(suited.map(threadsOf))).toBeGreaterThan(1.5);
+  for (const { name } of plan.entrants) expect(threadsOf(name)).toBeGreaterThan(0);
+});
+
+describe('evidence', () => {
+  function afterTrial(overrides = {}) {
+    const run = schedule(MAX_3_SAT, { overrides });
+    run.record('local-search');
+    run.record('maxsatz', { progress: 0.001 });
+    run.record('ahmaxsat', { progress: 0.1 });
+    return run;
+  }
+
+  test('moves the threads to the tree that will close first', () => {
+    const { threadsOf } = afterTrial();
+    expect(threadsOf('ahmaxsat')).toBeGreaterThan(1.5);
+    expect(threadsOf('maxsatz')).toBeGreaterThan(0);
+  });
+
+  test('is ignored when the scheduler does not adapt', () => {
+    const { threadsOf } = afterTrial({ portfolio: { adaptive: false } });
+    expect(threadsOf('maxsatz')).toBeGreaterThan(threadsOf('ahmaxsat'));
+  });
+
+  test.each(['local-search', 'core-guided'])('favours %s while it moves a bound', (name) => {
+    const { record, threadsOf } = schedule(MAX_3_SAT);
+    record(name, { gainAt: 0.01 });
+    const stalled = threadsOf(name);
+    record(name, { gainAt: 0.99 });
+    expect(threadsOf(name)).toBeGreaterThan(stalled);
+  });
+});
+
+test('every one of many workers has work', () => {
+  const { onWorker } = schedule(MOSTLY_HARD, { workers: 16 });
+  for (let worker = 0; worker < 16; worker++) expect(sum(onWorker(worker))).toBeGreaterThan(0);
+});
+
+test('another copy takes over from one that failed, but not from one that gave up', () => {
+  const { record, threadsOf } = schedule(MOSTLY_HARD);
+  record('core-guided', { state: gauge.FAILED });
+  expect(threadsOf('core-guided')).toBeGreaterThan(0);
+  record('core-guided', { state: gauge.GAVE_UP });
+  expect(threadsOf('core-guided')).toBe(0);
+});
+
+test('searches get clause rings unless sharing is off', () => {
+  expect(schedule(MOSTLY_HARD).plan.rings).toBeGreaterThan(1);
+  const overrides = { portfolio: { shareClauses: false } };
+  expect(schedule(MOSTLY_HARD, { overrides }).plan.rings).toBe(0);
+});
+
+test('an engine that does not fit in memory sits out, and says so', () => {
+  const { plan, warnings } = schedule(MAX_3_SAT, { engines: ['ilp', 'maxsatz'], memory: 50e6 });
+  expect(plan.entrants.map((entrant) => entrant.name)).toEqual(['maxsatz']);
+  expect(warnings).toEqual([expect.stringMatching(/^ilp sits out: .* memory limit/)]);
+});
