@@ -1,5 +1,6 @@
 /** What the tests of the kernel and its engines need to compare formulas by their meaning. */
 import { loadSubproblem, type Subproblem } from '../../../src/kernels/bnb/subproblem.js';
+import { toDimacs } from '../../../src/shared/literals.js';
 import { type Clause, drain, instances, normalFormOf } from '../../support/instances.js';
 
 export const subproblemOf = (clauses: Clause[]) =>
@@ -23,4 +24,16 @@ export function allCosts(formula: Subproblem): number[] {
     }
   }
   return costs;
+}
+
+/** The clauses that have weight, as sorted lines such as `2: -1 3`; the empty clause is `2:`. */
+export function linesOf(formula: Subproblem): string[] {
+  const lines: string[] = [];
+  for (let clause = 0; clause < formula.clauseCount; clause++) {
+    if (formula.weights[clause] === 0) continue;
+    const start = formula.starts[clause];
+    const lits = [...formula.lits.slice(start, start + formula.sizes[clause]).sort()];
+    lines.push([`${formula.weights[clause]}:`, ...lits.map(toDimacs)].join(' '));
+  }
+  return lines.sort();
 }

@@ -1,0 +1,133 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { loadSubproblem } from '../../../src/kernels/bnb/subproblem.js';
+import { loadHardClauses } from '../../../src/kernels/cdcl/load.js';
+import { CDCL_OPTIONS } from '../../../src/kernels/cdcl/options.js';
+import { Solver } from '../../../src/kernels/cdcl/solver.js';
+import { fromDimacs } from '../../../src/shared/literals.js';
+import { withDefaults } from '../../../src/shared/options.js';
+import { Random } from '../../../src/shared/random.js';
+import { type Context, minimaxsat } from '../../../src/strategies/minimaxsat/engine.js';
+import { Inference } from '../../../src/strategies/minimaxsat/inference.js';
+import { allCosts, linesOf, smallInstances, subproblemOf } from '../../kernels/bnb/costs.js';
+import { type Clause, drain, fuzz, normalFormOf, randomClauses } from '../../support/instances.js';
+import { contextsFor, runEngine } from '../../support/run-engine.js';
+import { expectExactUnaided, expectFewerNodes } from '../../support/tree-engines.js';
+
+function rootOf(clauses: Clause[], options = {}) {
+  const { problem } = normalFormOf(clauses);
+  const context = contextsFor(minimaxsat, problem, { options }).contexts[0] as Context;
+  const solver = new Solver(problem.varCount, { ...context, options: withDefaults(CDCL_OPTIONS) });
+  drain(loadHardClauses(solver, problem));
+  const formula = drain(loadSubproblem(problem, (clause) => clause >= problem.hardCount));
+  const inference = new Inference(solver, formula, context);
+  const bound = () => {
+    for (inference.resolveUnits(); inference.improveBound(););
+    const { lowerBound } = formula;
+    formula.restoreSpare();
+    return lowerBound;
+  };
+  return { solver, formula, inference, bound };
+}
+
+// prettier-ignore
+describe('the examples of the paper', () => {
+  // With the weights of its figure, which differ from those of its text.
+  const SIXTH: Clause[] = [[2, -1], [2, 1, 4], ['h', 1, 2], [2, 1, 3, -4], [3, 1, -2, -3], [1, 1, -5]];
+
+  test('5: unit neighbourhood resolution', () => {
+    const { formula, inference } = rootOf([[1, 1], [1, 2], [2, -1], [2, -2], [3, 1, 2]]);
+    inference.resolveUnits();
+    expect(linesOf(formula)).toEqual(['1: -1', '1: -2', '2:', '3: 1 2']);
+  });
+
+  test('6: resolution makes the bound part of the formula', () => {
+    const { formula, bound } = rootOf(SIXTH);
+    expect([bound(), formula.cost]).toEqual([2, 2]);
+    expect(linesOf(formula)).toContain('1: 1 -5');
+  });
+
+  test('7: subtraction gives the same bound and leaves the formula', () => {
+    const { formula, bound } = rootOf(SIXTH, { largestResolvent: 0 });
+    const before = linesOf(formula);
+    expect(bound()).toBe(2);
+    expect(linesOf(formula)).toEqual(before);
+  });
+
+  test('8: soft probing derives a unit clause', () => {
+    const { formula, inference } = rootOf([[1, 1, 2], [1, 1, 3], [1, -2, -3]]);
+    inference.probe(fromDimacs(-1));
+    expect(linesOf(formula)).toEqual(['1: -1 -2 -3', '1: 1', '1: 1 2 3']);
+  });
+
+  test.each<[Clause[]]>([
+    [[[2, 1], [3, 2], [4, 3], [5, -1, -2, -3]]],
+    [[[6, 1], [5, -1, 2], [4, -1, -2, 3], [3, -1, -2, -3, 4], [2, -1, -2, -3, -4]]],
+  ])('section 9: a subset that fits no fixed pattern becomes cost', (clauses) => {
+    const { formula, bound } = rootOf(clauses);
+    expect([bound(), formula.cost]).toEqual([2, 2]);
+  });
+});
+
+test('probing and bounding keep the cost of every model', () =>
+  fc.assert(
+    fc.property(smallInstances(6), fc.nat(8), (clauses, largestResolvent) => {
+      const { solver, formula, inference, bound } = rootOf(clauses, { largestResolvent });
+      const isUnassigned = () => !solver.inconsistent && solver.trail.size === 0;
+      for (let lit = 0; lit < formula.empty && isUnassigned(); lit++) inference.probe(lit);
+      const lowerBound = isUnassigned() ? bound() : 0;
+      const before = allCosts(subproblemOf(clauses));
+      expect(allCosts(formula).map((cost, i) => (before[i] < Infinity ? cost : Infinity))).toEqual(
+        before,
+      );
+      expect(lowerBound).toBeLessThanOrEqual(Math.min(...before));
+    }),
+    fuzz(120),
+  ));
+
+test('finds the optimum unaided', () => expectExactUnaided(minimaxsat));
+
+function maxOne(seed: number, varCount: number, hardCount: number): Clause[] {
+  const units = Array.from({ length: varCount }, (_, v): Clause => [1, v + 1]);
+  return [...randomClauses(new Random(seed), varCount, hardCount, 3, () => 'h'), ...units];
+}
+
+test('copies that learn and jump back lose no subtree', () =>
+  fc.assert(
+    fc.asyncProperty(fc.nat(), fc.integer({ min: 120, max: 170 }), async (seed, hardCount) => {
+      const clauses = maxOne(seed, 40, hardCount);
+      const plain = { learning: false, simulation: false, probing: false };
+      const { cost } = await runEngine(minimaxsat, clauses, { options: plain });
+      const options = { firstWalk: 0, sliceWork: 500 };
+      const together = await runEngine(minimaxsat, clauses, { options, copies: 3 });
+      expect(together).toMatchObject({ proved: true, cost });
+    }),
+    fuzz(8),
+  ));
+
+const MAX_2_SAT = randomClauses(new Random(1), 36, 260, 2);
+const MAX_ONE = maxOne(1, 70, 280);
+const NEARLY_HARD = MAX_ONE.map(([w, ...lits]): Clause => [w === 'h' ? 1000 : w, ...lits]);
+
+test.each([
+  [
+    'subtractedRefutations',
+    MAX_2_SAT.slice(0, 130),
+    { simulation: false },
+    { largestResolvent: 0 },
+  ],
+  ['resolvedRefutations', MAX_2_SAT, { largestResolvent: 0 }, {}],
+  ['probedUnits', MAX_2_SAT, { probing: false }, {}],
+  ['forcedLiterals', MAX_2_SAT, { forcing: false }, { largestResolvent: 0 }],
+  ['conflicts', MAX_ONE, { learning: false }, { branching: 'jeroslow' }],
+  ['vsidsDecisions', MAX_ONE, { branching: 'none' }, {}],
+  ['heavyClauses', NEARLY_HARD, { heavyClauses: false }, {}],
+])('%s make the tree smaller', (counter, clauses, off, base) =>
+  expectFewerNodes(minimaxsat, clauses, counter, off, base),
+);
+
+test('the Jeroslow order beats the input order', async () => {
+  const nodes = async (branching: string) =>
+    (await runEngine(minimaxsat, MAX_2_SAT, { options: { branching } })).counters.nodes;
+  expect(await nodes('jeroslow')).toBeLessThan(await nodes('none'));
+});
