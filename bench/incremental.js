@@ -1,10 +1,12 @@
 // Times related solves on one IncrementalSolver against solving each from scratch, and a tiny solve.
-// Run after a build: node bench/incremental.js [SOLVES]
+// Run after a build: node bench/incremental.js [STRIDE]
+// With a stride of N, only every Nth problem is given to solve(), and its time is multiplied by N.
 import assert from 'node:assert/strict';
 import { buildFormula, IncrementalSolver, solve } from 'maxfolio';
 
-const SOLVES = Number(process.argv[2] ?? 100);
-const PACKAGES = 600;
+const STRIDE = Number(process.argv[2] ?? 1);
+const SOLVES = 100;
+const PACKAGES = 1000;
 const TINY_SOLVES = 200;
 
 let state = 1;
@@ -15,7 +17,7 @@ const times = (count, make) => Array.from({ length: count }, make);
 // Packages with dependencies and conflicts, and a weighted wish for or against each.
 const dependency = () => [-anyPackage(), anyPackage(), anyPackage()];
 const conflict = () => [-anyPackage(), -anyPackage()];
-const hard = [...times(PACKAGES, dependency), ...times(PACKAGES, conflict)];
+const hard = [...times(0.7 * PACKAGES, dependency), ...times(0.3 * PACKAGES, conflict)];
 const soft = times(PACKAGES, (_, i) => ({
   literals: [below(4) === 0 ? -(i + 1) : i + 1],
   weight: 1 + below(9),
@@ -42,12 +44,12 @@ async function incrementally() {
   return costs;
 }
 
-async function fromScratch(solveAnew) {
+async function fromScratch(solveAnew, stride) {
   const [clauses, wishes, costs] = [[...hard], [...soft], []];
-  for (const { clause, wish, weight, assumptions } of changes) {
+  for (const [round, { clause, wish, weight, assumptions }] of changes.entries()) {
     clauses.push(clause);
     wishes[wish] = { ...wishes[wish], weight };
-    costs.push((await solveAnew([...clauses, assumptions], wishes)).cost);
+    if (round % stride === 0) costs.push((await solveAnew([...clauses, assumptions], wishes)).cost);
   }
   return costs;
 }
@@ -93,14 +95,16 @@ await timeTinySolves('on warm workers', {
 
 const kept = await timed(incrementally);
 console.log(`${SOLVES} solves, incrementally: ${kept.milliseconds.toFixed(0)} ms`);
-for (const [title, solveAnew] of [
-  ['a new IncrementalSolver', withNewSolver],
-  ['solve()', withSolve],
+for (const [title, solveAnew, stride] of [
+  ['a new IncrementalSolver', withNewSolver, 1],
+  ['solve()', withSolve, STRIDE],
 ]) {
-  const { result, milliseconds } = await timed(() => fromScratch(solveAnew));
-  assert.deepEqual(result, kept.result);
-  const ratio = (milliseconds / kept.milliseconds).toFixed(1);
-  console.log(
-    `${SOLVES} solves, each by ${title}: ${milliseconds.toFixed(0)} ms, ${ratio} times as long`,
+  const { result, milliseconds } = await timed(() => fromScratch(solveAnew, stride));
+  assert.deepEqual(
+    result,
+    kept.result.filter((_, round) => round % stride === 0),
   );
+  const total = stride * milliseconds;
+  const ratio = (total / kept.milliseconds).toFixed(1);
+  console.log(`each by ${title}: ${total.toFixed(0)} ms, ${ratio} times as long`);
 }
