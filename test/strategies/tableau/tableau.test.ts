@@ -42,10 +42,10 @@ test.each([
 test('the branches of examples 3 and 4 cost what the paper says', async () => {
   // The text of example 3 has !x1 twice; its costs are those for !x1 and !x2.
   const third = await complete('3: !x1 -> x2\n2: x1 & x3\n5: !x1\n5: !x2\n2: !x3');
-  const fourth = await complete('hard: x1 & x3\n3: !x1 -> x2\n5: !x1\n1: !x2\n2: !x3');
+  // That of example 4 has !x1 -> x2; its costs are those for x1 -> x2.
+  const fourth = await complete('hard: x1 & x3\n3: x1 -> x2\n5: !x1\n1: !x2\n2: !x3');
   expect(third.costs).toEqual([5, 7, 5, 7]);
-  // The paper gives 10 and 8. But the hard x1 satisfies the implication, so x2 = 0 costs 7.
-  expect(fourth.costs).toEqual([7, 8]);
+  expect(fourth.costs).toEqual([10, 8]);
 });
 
 test('every kind of tableau has the cost that brute force finds', () =>
