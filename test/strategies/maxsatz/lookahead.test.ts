@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { OPTIONS } from '../../../src/strategies/maxsatz/options.js';
 import { allCosts, holds, smallInstances, subproblemOf } from '../../kernels/bnb/costs.js';
-import { fuzz } from '../../support/instances.js';
+import { bruteForce, type Clause, fuzz } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';
 import { boundOnce } from './support.js';
 
@@ -25,3 +25,19 @@ test('the bound is valid, transformations keep all costs, and forced literals lo
     }),
     fuzz(250),
   ));
+
+test('a unit clause is not shifted along a clause that a lemma of the subset needs too', () => {
+  const [p, a, s, b, c, e, f, g, x, y, t, u, v, w] = Array.from({ length: 14 }, (_, i) => i + 1);
+  // prettier-ignore
+  const clauses = [
+    // p fails through a → b, which leaves the lemma ¬p.
+    [-p, a], [-p, e], [-a, b], [-b, -e, -p], [p, f],
+    // A cycle yields the unit clause a, which meets the lemma through a → b → c.
+    [a, x], [a, y], [-x, -y], [-b, c], [-c, g], [-c, -g, -f],
+    // These would make a second subset with the reversed clause c → b.
+    [-b, s], [-s, t], [-s, u], [-s, -t, -u], [c, v], [c, w], [c, -v, -w],
+  ].map((lits): Clause => [1, ...lits]);
+  const { bound, counters } = boundOnce(clauses, { sortedStarts: false }, 2);
+  expect(counters.cycleResolutions).toBe(1);
+  expect(BigInt(bound)).toBe(bruteForce(clauses));
+});

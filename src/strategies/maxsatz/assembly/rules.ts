@@ -9,11 +9,11 @@ import { cycle, findCycle, parent, rewriteCycle, TRIANGLE } from './cycles';
 import { addSpent, addWeight, deriveBinary, empty } from './formula';
 import { Clause, Literal, NONE, TRUE } from './records';
 import { counters, options } from './settings';
-import { premises, subset, subsetHasLemma } from './subset';
+import { lemmas, subset, supportsLemma } from './subset';
 
 /** Raises the lower bound by `weight`. Pre: it is finite, and each clause of the subset has it. */
 export function useSubset(weight: f64): void {
-  const units = subsetHasLemma ? 0 : unitsAmongBinaries();
+  const units = lemmas.length > 0 ? 0 : unitsAmongBinaries();
   if (units === 2 && options.chainRules && subset.length > 2) return applyChainRule(weight);
   if (units === 1 && options.cycleRules && applyCycleRule(weight)) return;
   for (let i = 0; i < subset.length; i++) subset.at(i).addSpare(-weight);
@@ -77,7 +77,7 @@ function shiftUnit(start: Literal, weight: f64): void {
     const isTrue = unit.value === TRUE;
     const premise = isTrue ? unit : unit.negation;
     const link = isTrue ? premise.user : premise.reason;
-    if (premise.isShared || link.size !== 2 || link.isLemma) break;
+    if (premise.isShared || link.size !== 2 || link.isLemma || supportsLemma(link)) break;
     addSpent(link, -weight);
     deriveBinary(link.at(0).negation, link.at(1).negation, weight);
     unit = link.besides(unit.negation);

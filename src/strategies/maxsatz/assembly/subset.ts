@@ -7,13 +7,13 @@ import { Clause, Lemma, Literal, NONE } from './records';
 export const subset = new List<Clause>();
 /** The true literals that they rely on. */
 export const premises = new List<Literal>();
-export let subsetHasLemma = false;
+/** The lemmas among the reasons. The clauses that support them are in the subset. */
+export const lemmas = new List<Lemma>();
 
 /** Gathers `conflict` and the reasons behind it, back to place `origin` of the trail. */
 export function collect(conflict: Clause, origin: i32): void {
-  subset.length = premises.length = 0;
+  subset.length = premises.length = lemmas.length = 0;
   subset.reserve(clauses.length + 2 * variables.length + 1);
-  subsetHasLemma = false;
   let reason = conflict;
   let next = 0;
   do {
@@ -48,11 +48,20 @@ function addClauses(reason: Clause): void {
       subset.pushIf(clause, !clause.inSubset);
       clause.inSubset = true;
     }
-    subsetHasLemma = true;
+    lemmas.append(lemma);
   } else {
     subset.pushIf(reason, !reason.inSubset);
     reason.inSubset = true;
   }
+}
+
+/** Whether one of `lemmas` follows from `clause`, among others. */
+export function supportsLemma(clause: Clause): bool {
+  for (let i = 0; i < lemmas.length; i++) {
+    const lemma = lemmas.at(i);
+    for (let k = 0; k < lemma.supportSize; k++) if (lemma.support(k) === clause) return true;
+  }
+  return false;
 }
 
 /** Turns the refutation of a probe into a reason for its negation. */
