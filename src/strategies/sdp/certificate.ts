@@ -65,12 +65,16 @@ function writeDualMatrix(
     mass += 4 * Math.abs(price);
   }
 
+  let estimated = 0;
+  for (let row = 0; row < rowCount; row++) {
+    estimated += stiffness[row] * unit;
+    mass += Math.abs(stiffness[row] * unit);
+  }
+
   // No sum above or below has more terms than this, and none has terms beyond `mass` in all.
   const operations = form.pairs.length + 2 * form.spinCount + cutCount + size * size;
   const margin = 8 * Number.EPSILON * operations * mass;
   const trace = 2 * (base - cutoff - margin);
-  let estimated = 0;
-  for (let row = 0; row < rowCount; row++) estimated += stiffness[row] * unit;
   const spare = (trace - estimated) / rowCount;
   if (!(spare > 0)) return false;
   for (let row = 0; row < size; row++) {

@@ -56,6 +56,20 @@ test.each([NaN, Infinity, -Infinity, -3, 3e38])('a price of %d proves nothing fa
   expect(proves(4)).toBe(false);
 });
 
+test('a diagonal so large that its own rounding exceeds the margin proves nothing false', () => {
+  for (let weight = 1; weight <= 20; weight++) {
+    const { kernel, proves } = rootOf([
+      [weight, 1],
+      [1, 2, 3],
+      [1, -2, -3],
+    ]);
+    for (let size = 1; size < 1e19; size *= 2) {
+      kernel.stiffness.set([weight / 2 - size, weight / 2 - size, 0.5 - size, 0.5 - size]);
+      expect(proves(0)).toBe(false);
+    }
+  }
+});
+
 test('the factorisation finds where a matrix stops being positive definite', () => {
   const size = 24;
   const random = new Random(1);
