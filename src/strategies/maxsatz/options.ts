@@ -64,7 +64,9 @@ export const OPTIONS = {
 export const LOOKAHEAD_COUNTERS = {
   propagations: 'literals propagated for lower bounds',
   unitSubsets: 'inconsistent subsets found by unit propagation',
+  sortedLists: 'lists of unit clauses or probes that were sorted by density',
   probes: 'literals probed',
+  likelierProbes: 'those of the first round that were the likelier of two to fail',
   failedSubsets: 'inconsistent subsets found by failed literals',
   keptLemmas: 'negations of failed literals that probing went on under',
   finalRounds: 'further rounds of probing at nodes that were nearly closed',
@@ -73,7 +75,9 @@ export const LOOKAHEAD_COUNTERS = {
   rule5: 'uses of Rule 5',
   rule6: 'uses of Rule 6',
   cycleResolutions: 'uses of cycle resolution outside Rules 5 and 6',
+  longCycles: 'those on more than three clauses',
   unitShifts: 'unit clauses shifted along a binary clause outside the rules',
+  neighbourScorings: 'branchings that weighed clauses by their other literals',
 } satisfies CounterTable;
 
 export const COUNTERS = {

@@ -50,7 +50,7 @@ const CASES: Case[] = [
   ['max3sat', { generalised: false }, ['keptLemmas'], {}],
   ['max3sat', { finalRounds: 0 }, ['finalRounds'], {}],
   ['max3sat', { forcing: false }, ['forcedLiterals'], {}],
-  ['max3sat', { sortedStarts: false }, [], {}],
+  ['max3sat', { sortedStarts: false }, ['sortedLists'], {}],
   ['max3sat', { almostCommon: false }, ['rule1'], EARLY],
   ['max3sat', { almostCommonTernary: false }, ['rule1Ternary'], EARLY],
   ['max2sat', { complementaryUnits: false }, ['rule2'], NO_RULES],
@@ -58,10 +58,11 @@ const CASES: Case[] = [
   ['max2sat', { cycleRules: false }, ['rule5', 'rule6'], EARLY],
   ['max2sat', { cycleResolution: false }, ['cycleResolutions'], { allTriangles: 'never' }],
   ['max2sat', { allTriangles: 'never' }, ['cycleResolutions'], { cycleResolution: false }],
-  ['larger max2sat', { longestCycle: 3 }, [], {}],
+  ['larger max2sat', { longestCycle: 3 }, ['longCycles'], {}],
   ['max2sat', { unitShifting: false }, ['unitShifts'], { failedLiterals: false }],
   ['larger max2sat', { extraPasses: 0 }, ['extraPasses'], {}],
-  ['max3sat', { neighbourShare: 0 }, [], EARLY],
+  ['max3sat', { neighbourShare: 0 }, ['neighbourScorings'], EARLY],
+  ['larger max2sat', { binaryFactor: 4 }, [], {}],
 ];
 
 test.each(CASES)('on %s, the tree grows with %o', async (name, setting, counters, base) => {
@@ -72,6 +73,15 @@ test.each(CASES)('on %s, the tree grows with %o', async (name, setting, counters
     expect(off[counter]).toBe(0);
   }
   expect(on.nodes).toBeLessThan(off.nodes);
+});
+
+// The third paper compares this variant, and finds that the further cycles do not pay.
+test('probing the likelier literal first resolves more cycles at a node', async () => {
+  const plain: Settings = { generalised: false };
+  const off = await prove(SUITES.max3sat, plain);
+  const on = await prove(SUITES.max3sat, { ...plain, likelierFirst: true });
+  expect([off.likelierProbes, on.likelierProbes]).toEqual([0, on.probes]);
+  expect(on.cycleResolutions / on.nodes).toBeGreaterThan(off.cycleResolutions / off.nodes);
 });
 
 describe('in company', () => {

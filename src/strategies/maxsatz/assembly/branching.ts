@@ -1,6 +1,7 @@
 /** MaxSatz's branching: the variable whose two literals have the greatest product of scores. */
 import { clauses, variables } from './formula';
 import { Clause, Literal } from './records';
+import { counters } from './settings';
 
 const NO_LIT = -1;
 /** The share of the sum of two scores, which decides where every product is 0. */
@@ -50,6 +51,7 @@ function scoreByNeighbours(): void {
   for (let i = 0; i < variables.length; i++)
     total += variables.at(i).score + variables.at(i).negation.score;
   if (total === 0) return;
+  counters.neighbourScorings++;
   const mean = total / (2 * variables.length);
   for (let i = 0; i < variables.length; i++) {
     setPressure(variables.at(i), mean);

@@ -64,6 +64,7 @@ export function resolveCycle(conflict: Clause, longest: i32): Literal {
   if (weight === Infinity) return NONE;
   rewriteCycle(apex, weight);
   counters.cycleResolutions++;
+  if (cycle.length > TRIANGLE) counters.longCycles++;
   return apex.negation;
 }
 

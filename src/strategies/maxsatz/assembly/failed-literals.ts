@@ -65,6 +65,7 @@ function probeVariable(variable: Literal): bool {
 
   const origin = trail.length;
   counters.probes++;
+  if (round === PLAIN && likelierFirst) counters.likelierProbes++;
   const conflict = follow(probe, NONE);
   if (conflict === NONE) {
     // What a literal implies without conflict cannot fail either.

@@ -25,7 +25,9 @@ export class Options {
 export class Counters {
   propagations: f64;
   unitSubsets: f64;
+  sortedLists: f64;
   probes: f64;
+  likelierProbes: f64;
   failedSubsets: f64;
   keptLemmas: f64;
   finalRounds: f64;
@@ -34,7 +36,9 @@ export class Counters {
   rule5: f64;
   rule6: f64;
   cycleResolutions: f64;
+  longCycles: f64;
   unitShifts: f64;
+  neighbourScorings: f64;
 }
 
 export const options = changetype<Options>(memory.data(offsetof<Options>()));

@@ -1,6 +1,7 @@
 /** A counting sort: the orders of the lookahead need to be cheap more than they need to be fine. */
 import { List } from './memory';
 import { Literal } from './records';
+import { counters } from './settings';
 
 const KEYS = 64;
 const places = memory.data(4 * KEYS);
@@ -8,6 +9,7 @@ const copy = new List<Literal>();
 
 /** Sorts by falling `sortKey`, stably. Keys from 63 up count as equal. */
 export function sortByKey(list: List<Literal>): void {
+  counters.sortedLists++;
   copy.reserve(list.length);
   for (let key = 0; key < KEYS; key++) store<i32>(places + 4 * key, 0);
   for (let i = 0; i < list.length; i++) {
