@@ -12,6 +12,31 @@ export interface WasmGlobal {
   value: number;
 }
 
+/** It arrives as a signed 32-bit integer, so only `>>>` may turn it into an index. */
+export type Address = number;
+
+export interface WasmMemory {
+  readonly buffer: ArrayBuffer;
+}
+
+/** Views of a whole memory. Growing empties the old ones, so keep none across a call into it. */
+export class MemoryViews {
+  private intView = new Int32Array(0);
+  private doubleView = new Float64Array(0);
+
+  constructor(private readonly memory: WasmMemory) {}
+
+  get ints(): Int32Array {
+    if (this.intView.length === 0) this.intView = new Int32Array(this.memory.buffer);
+    return this.intView;
+  }
+
+  get doubles(): Float64Array {
+    if (this.doubleView.length === 0) this.doubleView = new Float64Array(this.memory.buffer);
+    return this.doubleView;
+  }
+}
+
 const compiled = new Map<string, object>();
 
 /** A new instance with a memory of its own. Each thread compiles a binary once. */

@@ -12,12 +12,15 @@ import { Estimator } from './estimator.js';
 class Ahmaxsat implements NodeSolver {
   private readonly pairs: PairRules;
   private readonly dominance: Dominance;
+  private readonly estimator: Estimator;
+  private readonly counters: Context['counters'];
 
   constructor(
     private readonly formula: Subproblem,
-    private readonly estimator: Estimator,
-    { options, counters }: Context,
+    { options, counters, features }: Context,
   ) {
+    this.counters = counters;
+    this.estimator = new Estimator(formula, { options, features });
     this.pairs = new PairRules(formula, options, counters);
     this.dominance = new Dominance(formula, options, counters);
   }
@@ -34,6 +37,10 @@ class Ahmaxsat implements NodeSolver {
     }
   }
 
+  afterSlice(): void {
+    this.estimator.report(this.counters);
+  }
+
   branch(): Lit {
     return this.estimator.branch();
   }
@@ -41,13 +48,6 @@ class Ahmaxsat implements NodeSolver {
 
 export function* search(context: Context): Search {
   const formula = yield* loadSubproblem(context.problem);
-  const estimator = new Estimator(formula, context);
-  const solver = new Ahmaxsat(formula, estimator, context);
-  const slices = searchTree(new DepthFirstSearch(formula, solver, context), context);
-  for (;;) {
-    const slice = slices.next();
-    estimator.report(context.counters);
-    if (slice.done) return slice.value;
-    yield slice.value;
-  }
+  const tree = new DepthFirstSearch(formula, new Ahmaxsat(formula, context), context);
+  return yield* searchTree(tree, context);
 }

@@ -1,10 +1,17 @@
 /**
  * The host of the WebAssembly lookahead in `assembly/`, which computes a node's lower bound on a
- * copy of its formula. A closed node costs nothing to undo, and only an open one is written back.
+ * copy of its formula. Only an open node gets its transformations written back.
  */
+import { NodeCopy, type NodeReader } from '../../kernels/bnb/node-copy.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import type { Lit } from '../../shared/literals.js';
-import { instantiate, type WasmGlobal } from '../../shared/wasm.js';
+import {
+  type Address,
+  instantiate,
+  MemoryViews,
+  type WasmGlobal,
+  type WasmMemory,
+} from '../../shared/wasm.js';
 import {
   LOOKAHEAD_COUNTERS,
   LOOKAHEAD_OPTIONS,
@@ -12,25 +19,12 @@ import {
   type MaxsatzOptions,
 } from './options.js';
 
-/** It arrives as a signed 32-bit integer, so only `>>>` may turn it into an index. */
-type Address = number;
-
 /** `assembly/` documents these. */
-interface Exports {
-  readonly memory: { readonly buffer: ArrayBuffer };
+interface Exports extends NodeReader {
+  readonly memory: WasmMemory;
   readonly options: WasmGlobal;
   readonly counters: WasmGlobal;
   setUp(varCount: number): void;
-  allocate(bytes: number): Address;
-  loadNode(
-    freeCount: number,
-    clauseCount: number,
-    vars: Address,
-    weights: Address,
-    starts: Address,
-    sizes: Address,
-    lits: Address,
-  ): void;
   raiseBound(upper: number, narrowGap: number, allTriangles: number): number;
   stepsTaken(): number;
   changeCount(): number;
@@ -56,16 +50,9 @@ export class Lookahead {
   private readonly wasm: Exports;
   /** A gap that one more subset is likely to close. */
   private readonly narrowGap: number;
-  private ints: Int32Array;
-  private doubles: Float64Array;
-  private readonly countersAt: Address;
-  private readonly varsAt: Address;
-  private weightsAt: Address = 0;
-  private startsAt: Address = 0;
-  private sizesAt: Address = 0;
-  private litsAt: Address = 0;
-  /** The slots that those copies can hold, and so also the clauses. */
-  private room = 0;
+  private readonly views: MemoryViews;
+  private readonly copy: NodeCopy;
+  private readonly forcedAt: Address;
 
   constructor(
     private readonly formula: Subproblem,
@@ -77,34 +64,23 @@ export class Lookahead {
     const wasm = (this.wasm = instantiate<Exports>(new URL('maxsatz.wasm', import.meta.url)));
     wasm.setUp(formula.varCount);
     wasm.setUpBranching(options.binaryFactor, options.neighbourShare, HARD_WEIGHT * meanWeight);
-    this.varsAt = wasm.allocate(4 * formula.varCount);
-    this.countersAt = wasm.counters.value;
-    this.ints = new Int32Array(wasm.memory.buffer);
-    this.doubles = new Float64Array(wasm.memory.buffer);
+    this.views = new MemoryViews(wasm.memory);
+    this.copy = new NodeCopy(formula, wasm, this.views);
+    this.forcedAt = wasm.allocate(4 * formula.varCount);
     const values = Object.entries(LOOKAHEAD_OPTIONS).map(([name, row]) => {
       const value = options[name as keyof MaxsatzOptions];
       return row.type === 'choice'
         ? row.choices.findIndex((each) => each === value)
         : Number(value);
     });
-    this.ints.set(values, wasm.options.value >>> 2);
+    this.views.ints.set(values, wasm.options.value >>> 2);
   }
 
   /** The lower bound of the formula as it now is. It stops on reaching `upper`. */
   bound(upper: number, allTriangles: boolean): number {
     const { formula, wasm } = this;
-    this.copyFormula();
-    wasm.loadNode(
-      formula.freeCount,
-      formula.clauseCount,
-      this.varsAt,
-      this.weightsAt,
-      this.startsAt,
-      this.sizesAt,
-      this.litsAt,
-    );
+    this.copy.send();
     const bound = wasm.raiseBound(upper, this.narrowGap, allTriangles ? 1 : 0);
-    this.refreshViews();
     formula.work += wasm.stepsTaken() + formula.slotCount;
     return bound;
   }
@@ -114,8 +90,7 @@ export class Lookahead {
     const { formula, wasm } = this;
     const first = wasm.writeChanges() >>> 2;
     const end = first + CHANGE_WORDS * wasm.changeCount();
-    this.refreshViews();
-    const { ints, doubles } = this;
+    const { ints, doubles } = this.views;
     for (let at = first; at < end; at += CHANGE_WORDS) {
       const weight = doubles[at >> 1];
       let clause = ints[at + CHANGE_ID];
@@ -129,8 +104,9 @@ export class Lookahead {
 
   /** The literals without which the last bound would be `gap` higher. Valid until the next one. */
   forcedLiterals(gap: number): Int32Array {
-    const first = this.varsAt >>> 2;
-    return this.ints.subarray(first, first + this.wasm.writeForced(gap, this.varsAt));
+    const first = this.forcedAt >>> 2;
+    const count = this.wasm.writeForced(gap, this.forcedAt);
+    return this.views.ints.subarray(first, first + count);
   }
 
   /** The literal to branch on after the last bound, or `NO_LIT` if no clause had any weight. */
@@ -140,34 +116,8 @@ export class Lookahead {
 
   /** Brings the engine's counters up to date. */
   report(): void {
-    const { counters, doubles } = this;
-    let at = this.countersAt >>> 3;
-    for (const name of COUNTER_NAMES) counters[name] = doubles[at++];
-  }
-
-  private copyFormula(): void {
-    const { formula, wasm } = this;
-    const { clauseCount, slotCount } = formula;
-    if (slotCount >= this.room) {
-      const room = (this.room = 2 * slotCount + 1);
-      this.weightsAt = wasm.allocate(8 * room);
-      this.startsAt = wasm.allocate(4 * room);
-      this.sizesAt = wasm.allocate(4 * room);
-      this.litsAt = wasm.allocate(4 * room);
-      this.refreshViews();
-    }
-    const { ints } = this;
-    ints.set(formula.vars, this.varsAt >>> 2);
-    this.doubles.set(formula.weights.subarray(0, clauseCount), this.weightsAt >>> 3);
-    ints.set(formula.starts.subarray(0, clauseCount), this.startsAt >>> 2);
-    ints.set(formula.sizes.subarray(0, clauseCount), this.sizesAt >>> 2);
-    ints.set(formula.lits.subarray(0, slotCount), this.litsAt >>> 2);
-  }
-
-  /** A memory that grows empties the views of it. */
-  private refreshViews(): void {
-    if (this.ints.length > 0) return;
-    this.ints = new Int32Array(this.wasm.memory.buffer);
-    this.doubles = new Float64Array(this.wasm.memory.buffer);
+    const { doubles } = this.views;
+    let at = this.wasm.counters.value >>> 3;
+    for (const name of COUNTER_NAMES) this.counters[name] = doubles[at++];
   }
 }

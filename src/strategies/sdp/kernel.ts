@@ -1,5 +1,5 @@
 /** Loads the WebAssembly kernel that the build compiles from `assembly/`, and types its exports. */
-import { readFileSync } from 'node:fs';
+import { instantiate, type WasmGlobal, type WasmMemory } from '../../shared/wasm.js';
 
 /** Weights inside the kernel are the terms' times the `weightScale` given to `link`. */
 interface Routines {
@@ -50,23 +50,14 @@ export interface Kernel extends Routines, Arrays {
 }
 
 type Exports = Routines &
-  Record<keyof Arrays | 'RANK', { readonly value: number }> & {
-    readonly memory: { readonly buffer: ArrayBuffer };
+  Record<keyof Arrays | 'RANK', WasmGlobal> & {
+    readonly memory: WasmMemory;
     allocate(maxRows: number, maxTerms: number, maxCuts: number): void;
   };
 
-/** TypeScript declares this global only together with the DOM. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { readonly exports: Exports };
-};
-
-let compiled: object | undefined;
-
 /** A kernel with a memory of its own, which never grows again. */
 export function createKernel(maxRows: number, maxTerms: number, maxCuts: number): Kernel {
-  compiled ??= new WebAssembly.Module(readFileSync(new URL('sdp.wasm', import.meta.url)));
-  const { exports } = new WebAssembly.Instance(compiled);
+  const exports = instantiate<Exports>(new URL('sdp.wasm', import.meta.url));
   exports.allocate(maxRows, maxTerms, maxCuts);
   const { buffer } = exports.memory;
   const rank = exports.RANK.value;

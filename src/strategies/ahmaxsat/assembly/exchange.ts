@@ -9,19 +9,14 @@ import {
   listStarts,
   literalOf,
   MAX_LITS,
-  MAX_VARS,
   OCCURRENCE_BYTES,
   NO_ORIGIN,
   reserveClauses,
   unitClause,
 } from './clauses';
 
-/** Copies of the arrays of the `Subproblem`, under the same names. */
-export const vars = changetype<StaticArray<i32>>(memory.data(4 * MAX_VARS));
-export let weights!: StaticArray<f64>;
-export let starts!: StaticArray<i32>;
-export let sizes!: StaticArray<i32>;
-export let lits!: StaticArray<i32>;
+/** The first `freeCount` are the free variables of the node. */
+export let vars!: StaticArray<i32>;
 export let freeCount = 0;
 
 /** By literal: how many binary clauses held it when the node was loaded. */
@@ -36,17 +31,14 @@ const LITERALS_PER_EXTRA_CLAUSE = 8;
 const MAX_CHANGES = 16_384;
 const changed = changetype<StaticArray<usize>>(memory.data(4 * MAX_CHANGES));
 let changedCount = 0;
+/** A compensation clause has at most one literal for each bit of a set of members. */
+export const changedLiterals = changetype<StaticArray<i32>>(memory.data(4 * 32));
 
 /** The numbers of the live clauses, while a node is loaded. */
 let binaries!: StaticArray<i32>;
 let others!: StaticArray<i32>;
 
-/** Makes the copied arrays this long. Their old contents are lost. */
 export function reserve(clauseCount: i32, literalCount: i32): void {
-  weights = new StaticArray<f64>(clauseCount);
-  starts = new StaticArray<i32>(clauseCount);
-  sizes = new StaticArray<i32>(clauseCount);
-  lits = new StaticArray<i32>(literalCount);
   binaries = new StaticArray<i32>(clauseCount);
   others = new StaticArray<i32>(clauseCount);
   reserveClauses(
@@ -55,16 +47,26 @@ export function reserve(clauseCount: i32, literalCount: i32): void {
   );
 }
 
-/** Builds the clauses from the copied arrays. Binary ones go first, to be the first reasons. */
-export function loadNode(empty: i32, clauseCount: i32, freeVars: i32): void {
+/** Builds the clauses from copies of the host's arrays. Binary ones go first, to be the first reasons. */
+export function loadNode(
+  freeVars: i32,
+  clauseCount: i32,
+  varOrder: StaticArray<i32>,
+  weights: StaticArray<f64>,
+  starts: StaticArray<i32>,
+  sizes: StaticArray<i32>,
+  lits: StaticArray<i32>,
+): void {
+  const empty = emptyClause.origin;
+  vars = varOrder;
   freeCount = freeVars;
   changedCount = 0;
   clearClauses();
-  adopt(emptyClause, empty);
+  adopt(emptyClause, empty, weights);
   for (let i = 0; i < 2 * freeVars; i++) {
     const lit = freeLiteral(i);
     listEnds[lit] = listStarts[lit];
-    adopt(unitClause(lit), lit);
+    adopt(unitClause(lit), lit, weights);
   }
 
   // Each number is written to both arrays and kept in one at most, which needs no branch.
@@ -79,7 +81,7 @@ export function loadNode(empty: i32, clauseCount: i32, freeVars: i32): void {
   }
   for (let i = 0; i < binaryCount; i++) {
     const start = starts[binaries[i]];
-    adopt(addBinary(lits[start], lits[start + 1], 0), binaries[i]);
+    adopt(addBinary(lits[start], lits[start + 1], 0), binaries[i], weights);
   }
   for (let i = 0; i < 2 * freeVars; i++) {
     const lit = freeLiteral(i);
@@ -87,7 +89,7 @@ export function loadNode(empty: i32, clauseCount: i32, freeVars: i32): void {
   }
   for (let i = 0; i < otherCount; i++) {
     const origin = others[i];
-    adopt(addClause(lits, starts[origin], sizes[origin], 0), origin);
+    adopt(addClause(lits, starts[origin], sizes[origin], 0), origin, weights);
   }
 }
 
@@ -96,7 +98,7 @@ export function freeLiteral(index: i32): i32 {
   return (vars[index >> 1] << 1) | (index & 1);
 }
 
-function adopt(clause: Clause, origin: i32): void {
+function adopt(clause: Clause, origin: i32, weights: StaticArray<f64>): void {
   clause.spare = clause.weight = weights[origin];
   clause.origin = origin;
 }
@@ -124,9 +126,9 @@ export function changedWeight(index: i32): f64 {
   return changetype<Clause>(changed[index]).weight;
 }
 
-/** Leaves the literals of a changed clause at the start of `lits`, and returns how many. */
+/** Leaves the literals of a new clause in `changedLiterals`, and returns how many. */
 export function writeChangedLiterals(index: i32): i32 {
   const clause = changetype<Clause>(changed[index]);
-  for (let i = 0; i < <i32>clause.size; i++) lits[i] = literalOf(clause, i);
+  for (let i = 0; i < <i32>clause.size; i++) changedLiterals[i] = literalOf(clause, i);
   return clause.size;
 }

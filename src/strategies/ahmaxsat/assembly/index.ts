@@ -1,17 +1,16 @@
 /** What `estimator.ts` uses: routines, shared arrays, options and counters. */
+import { emptyClause } from './clauses';
+import { freeAll } from './propagation';
+
 export { branch } from './branching';
 export { reserveList } from './clauses';
 export {
   changeCount,
+  changedLiterals,
   changedOrigin,
   changedWeight,
-  lits,
   loadNode,
   reserve,
-  sizes,
-  starts,
-  vars,
-  weights,
   writeChangedLiterals,
 } from './exchange';
 export { extensions, findNecessary, necessary } from './extension';
@@ -34,5 +33,14 @@ export {
 } from './max-resolution';
 export * from './options';
 export { skippedCandidates } from './probe-order';
-export { freeAll, keptPropagations, propagations } from './propagation';
+export { keptPropagations, propagations } from './propagation';
 export { betterSources, subsetClauses, subsets } from './subset';
+
+export function setUp(varCount: i32): void {
+  freeAll(varCount);
+  emptyClause.origin = 2 * varCount;
+}
+
+export function allocate(bytes: usize): usize {
+  return heap.alloc(bytes);
+}

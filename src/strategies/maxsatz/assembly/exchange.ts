@@ -29,6 +29,10 @@ class Change {
 const live = new List<i32>();
 const results = new Arena();
 
+export function reserve(clauseCount: i32, _slotCount: i32): void {
+  live.reserve(clauseCount);
+}
+
 /** The last five arguments are the addresses of copies of the host's arrays. */
 export function loadNode(
   freeCount: i32,
@@ -47,7 +51,6 @@ export function loadNode(
     variables.push(lit);
   }
 
-  live.reserve(clauseCount);
   let liveCount = 0;
   for (let id = empty.id + 1; id < clauseCount; id++) {
     live.put(liveCount, id);

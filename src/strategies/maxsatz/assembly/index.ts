@@ -9,7 +9,7 @@ import { premises } from './subset';
 import { gatherUnits, isFinished, propagateUnits } from './units';
 
 export { chooseBranch, setUpBranching } from './branching';
-export { changeCount, loadNode, writeChanges, writeForced } from './exchange';
+export { changeCount, loadNode, reserve, writeChanges, writeForced } from './exchange';
 export { counters, options } from './settings';
 
 export function setUp(varCount: i32): void {
