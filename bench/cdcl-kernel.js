@@ -3,11 +3,12 @@
 //
 //   node bench/cdcl-kernel.js [--limit SECONDS] [--peers a,b] [--options JSON] [FILE.cnf ...]
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'rolldown';
+import { buildWasm } from '../scripts/build-wasm.js';
 
 const { values: settings, positionals: givenFiles } = parseArgs({
   allowPositionals: true,
@@ -103,6 +104,7 @@ async function bundleKernel(folder) {
     optimization: { inlineConst: { mode: 'all', pass: 3 } },
     output: { dir: folder, entryFileNames: 'solve.mjs', chunkFileNames: '[name].mjs' },
   });
+  for (const binary of await buildWasm()) copyFileSync(binary, join(folder, basename(binary)));
   return join(folder, 'solve.mjs');
 }
 

@@ -1,9 +1,9 @@
-// Compiles each engine's assembly/ folder to NAME.wasm beside its loader, where tests that run the
+// Compiles each assembly/ folder to NAME.wasm beside its loader, where tests that run the
 // sources find it too. The compiler takes seconds, so it runs only when its input has changed.
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 
-const STRATEGIES = join(import.meta.dirname, '../src/strategies');
+const LAYERS = ['kernels', 'strategies'].map((name) => join(import.meta.dirname, '../src', name));
 const FLAGS = [
   '-O3',
   '--enable simd',
@@ -16,9 +16,9 @@ const FLAGS = [
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-async function compile(engine) {
-  const folder = join(STRATEGIES, engine, 'assembly');
-  const binary = join(STRATEGIES, engine, `${engine}.wasm`);
+async function compile(owner) {
+  const folder = join(owner, 'assembly');
+  const binary = join(owner, `${basename(owner)}.wasm`);
   const inputs = [import.meta.filename, ...readdirSync(folder).map((name) => join(folder, name))];
   if (inputs.every((input) => modified(input) < modified(binary))) return binary;
   const { main } = await import('assemblyscript/asc');
@@ -32,8 +32,10 @@ async function compile(engine) {
 /** Returns the paths of the binaries. */
 export async function buildWasm() {
   const binaries = [];
-  for (const engine of readdirSync(STRATEGIES)) {
-    if (existsSync(join(STRATEGIES, engine, 'assembly'))) binaries.push(await compile(engine));
+  for (const owner of LAYERS.flatMap((layer) =>
+    readdirSync(layer).map((name) => join(layer, name)),
+  )) {
+    if (existsSync(join(owner, 'assembly'))) binaries.push(await compile(owner));
   }
   return binaries;
 }

@@ -1,37 +1,32 @@
 /** Picks decisions: by recency in focused mode and by activity in stable mode. */
 import { type Lit, NO_LIT, type Var } from '../../shared/literals.js';
-import { ActivityHeap } from './activity-heap.js';
+import { NO_VAR } from './assembly/layout.js';
+import type { Machine, Routines } from './machine.js';
 import type { CdclOptions } from './options.js';
 import { Phases } from './phases.js';
-import { NO_VAR, RecencyQueue } from './recency-queue.js';
-import { type Trail, UNASSIGNED } from './trail.js';
+import type { Trail } from './trail.js';
 
 export class Branching {
-  readonly phases = new Phases();
+  readonly phases: Phases;
   stable: boolean;
   /** Which order is in use. Only that one is kept up to date. */
   byActivity: boolean;
-  private readonly heap = new ActivityHeap();
-  private readonly queue = new RecencyQueue();
+  private readonly routines: Routines;
   private varCount = 0;
 
   constructor(
+    machine: Machine,
     private readonly trail: Trail,
     private readonly options: CdclOptions,
   ) {
+    this.routines = machine.routines;
+    this.phases = new Phases(machine);
     this.stable = options.mode === 'stable';
     this.byActivity = this.stable || !options.recencyOrder;
   }
 
-  reserveVariables(count: number): void {
-    this.phases.reserveVariables(count);
-    this.heap.reserveVariables(count);
-    this.queue.reserveVariables(count);
-  }
-
   addVariable(): void {
-    this.heap.insert(this.varCount);
-    this.queue.append(this.varCount++);
+    this.routines.addVariable(this.varCount++);
   }
 
   /** The next decision, or `NO_LIT` if every variable is assigned. */
@@ -41,39 +36,30 @@ export class Branching {
     return this.phases.literalFor(variable, this.stable && this.options.targetPhases);
   }
 
-  /** Rewards the variables of a conflict. May reorder `variables`. */
-  bumpAll(variables: Int32Array, count: number): void {
-    if (!this.byActivity) return this.queue.bumpAll(variables, count);
-    const { heap } = this;
-    for (let i = 0; i < count; i++) heap.bump(variables[i], 1);
-    heap.decay(this.options.activityDecay);
+  /** Rewards the `count` variables that the last analysis met. */
+  bumpMet(count: number): void {
+    const { routines } = this;
+    if (this.byActivity)
+      routines.bumpMetActivities(count, this.options.activityDecay, this.varCount);
+    else routines.moveMetToFront(count);
   }
 
   /** Rewards one variable like `factor` conflicts. Recency knows no degrees. */
   bump(variable: Var, factor: number): void {
-    if (this.byActivity) this.heap.bump(variable, factor);
-    else this.queue.bump(variable);
+    if (this.byActivity) this.routines.bumpActivity(variable, factor);
+    else this.routines.moveToFront(variable);
   }
 
   /** Saves the phases of the levels above `level`, and makes their variables eligible again. */
   release(level: number): void {
-    const { phases, heap, queue, byActivity } = this;
-    const { lits, size, levelEnds } = this.trail;
-    for (let at = levelEnds[level]; at < size; at++) {
-      const lit = lits[at];
-      phases.save(lit);
-      if (byActivity) heap.insert(lit >> 1);
-      else queue.release(lit >> 1);
-    }
+    const { size, levelEnds } = this.trail;
+    this.routines.release(levelEnds[level], size, +this.byActivity);
   }
 
   switchMode(): void {
     this.stable = !this.stable;
     this.byActivity = this.stable || !this.options.recencyOrder;
-    for (let variable = 0; variable < this.varCount; variable++) {
-      if (this.byActivity) this.heap.insert(variable);
-      else this.queue.release(variable);
-    }
+    this.routines.makeAllEligible(this.varCount, +this.byActivity);
     this.phases.clearTarget();
   }
 
@@ -85,18 +71,15 @@ export class Branching {
     const { trail } = this;
     const next = this.bestUnassigned();
     if (next === NO_VAR) return trail.level;
-    const ranks = this.byActivity ? this.heap.activities : this.queue.stamps;
     let level = floor;
-    while (level < trail.level && ranks[trail.decisionAt(level + 1) >> 1] > ranks[next]) level++;
+    for (; level < trail.level; level++) {
+      if (!this.routines.outranks(trail.decisionAt(level + 1) >> 1, next, +this.byActivity)) break;
+    }
     return level;
   }
 
   private bestUnassigned(): Var {
-    const { heap } = this;
-    const { values, size } = this.trail;
-    if (size === this.varCount) return NO_VAR;
-    if (!this.byActivity) return this.queue.firstUnassigned(values);
-    while (values[heap.top() << 1] !== UNASSIGNED) heap.removeTop();
-    return heap.top();
+    if (this.trail.size === this.varCount) return NO_VAR;
+    return this.byActivity ? this.routines.mostActive() : this.routines.mostRecent();
   }
 }

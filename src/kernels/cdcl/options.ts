@@ -45,7 +45,7 @@ export type CdclOptions = OptionValues<typeof CDCL_OPTIONS>;
 export type CdclCounters = Counters<typeof CDCL_COUNTERS>;
 
 /** What the arrays indexed by variable or by literal take together. */
-export const BYTES_PER_VARIABLE = 140;
+export const BYTES_PER_VARIABLE = 166;
 
 /** About what a solver takes once it holds the problem, with a variable per long soft clause. */
 export function cdclMemory(features: Features): number {

@@ -5,19 +5,24 @@
  */
 import { withCapacity } from '../../shared/arrays.js';
 import type { Assignment, Lit, Var } from '../../shared/literals.js';
+import { SAVED_PHASES } from './assembly/layout.js';
+import type { Machine } from './machine.js';
 import type { Trail } from './trail.js';
 
 /** Phases are stored as the literal's value, with 0 for no preference. */
 const phaseOf = (lit: Lit): number => 1 - 2 * (lit & 1);
 
 export class Phases {
-  private saved = new Int8Array(0);
+  private saved!: Int8Array;
   private target = new Int8Array(0);
   private guide = new Int8Array(0);
   private targetSize = 0;
 
+  constructor(machine: Machine) {
+    machine.keepCurrent(() => (this.saved = machine.view(Int8Array, SAVED_PHASES)));
+  }
+
   reserveVariables(count: number): void {
-    this.saved = withCapacity(this.saved, count);
     this.target = withCapacity(this.target, count);
     this.guide = withCapacity(this.guide, count);
   }

@@ -3,7 +3,6 @@
  * survives two reductions after each use. Of all the other clauses, the worse ones go.
  */
 import {
-  type Clauses,
   FIRST_CLAUSE,
   FLAGS,
   GARBAGE,
@@ -12,8 +11,8 @@ import {
   SIZE,
   USED,
   USED_EARLIER,
-} from './clauses.js';
-import { compact } from './compact.js';
+} from './assembly/layout.js';
+import type { Clauses } from './clauses.js';
 import { BYTES_PER_VARIABLE, type CdclCounters, type CdclOptions } from './options.js';
 import type { Trail } from './trail.js';
 
@@ -57,11 +56,8 @@ export class Reducer {
     } else if (clauses.temporaryWords < Math.max(MIN_TEMPORARY_WORDS, clauses.arenaEnd >> 1)) {
       return false;
     }
-    compact(clauses, trail, varCount);
-    if (overBudget) {
-      clauses.trim();
-      this.counters.memoryReductions++;
-    }
+    clauses.compact(trail, varCount);
+    if (overBudget) this.counters.memoryReductions++;
     return true;
   }
 

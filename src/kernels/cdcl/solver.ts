@@ -13,6 +13,7 @@ import type { Lit, Var } from '../../shared/literals.js';
 import { Analyzer } from './analyze.js';
 import { Branching } from './branching.js';
 import { type ClauseRef, Clauses, learntFlags, NO_CLAUSE } from './clauses.js';
+import { Machine } from './machine.js';
 import type { CdclCounters, CdclOptions } from './options.js';
 import { Propagator } from './propagate.js';
 import { Reducer } from './reduce.js';
@@ -37,8 +38,8 @@ const ANALYSIS_WORK = 2;
 const DECISION_WORK = 4;
 
 export class Solver {
-  readonly trail = new Trail();
-  readonly clauses = new Clauses();
+  readonly trail: Trail;
+  readonly clauses: Clauses;
   readonly analyzer: Analyzer;
   readonly branching: Branching;
   readonly sharing: Sharing;
@@ -58,6 +59,7 @@ export class Solver {
   protected readonly options: CdclOptions;
   protected readonly counters: CdclCounters;
   protected readonly propagator: Propagator;
+  private readonly machine = new Machine();
   private readonly restarts = new RestartSchedule();
   private readonly modes: ModeSchedule;
   private readonly reducer: Reducer;
@@ -69,13 +71,15 @@ export class Solver {
 
   /** Starts with the problem's `varCount` variables. Only clauses over those are shared. */
   constructor(varCount: number, setup: SolverSetup) {
-    const { trail, clauses } = this;
+    const { machine } = this;
+    const trail = (this.trail = new Trail(machine));
+    const clauses = (this.clauses = new Clauses(machine));
     const { options, counters, exchange, memoryBudget = Infinity } = setup;
     this.options = options;
     this.counters = counters;
-    this.propagator = new Propagator(trail, clauses, counters);
-    this.analyzer = new Analyzer(trail, clauses, options, counters);
-    this.branching = new Branching(trail, options);
+    this.propagator = new Propagator(machine, trail, counters);
+    this.analyzer = new Analyzer(machine, trail, options, counters);
+    this.branching = new Branching(machine, trail, options);
     this.sharing = new Sharing(exchange, varCount, options, counters);
     this.modes = new ModeSchedule(options);
     this.reducer = new Reducer(trail, clauses, options, counters, memoryBudget);
@@ -103,11 +107,9 @@ export class Solver {
   /** Makes room for `count` variables in all, which spares the steps of growing there. */
   reserveVariables(count: number): void {
     if (count <= this.capacity) return;
+    this.machine.routines.reserveVariables(count);
     this.capacity = count;
-    this.trail.reserveVariables(count);
-    this.clauses.reserveVariables(count);
-    this.analyzer.reserveVariables(count);
-    this.branching.reserveVariables(count);
+    this.branching.phases.reserveVariables(count);
     this.pending = withCapacity(this.pending, count);
     this.isPending = withCapacity(this.isPending, 2 * count);
   }
@@ -168,9 +170,9 @@ export class Solver {
     }
 
     analyzer.deriveAsserting(conflict);
-    const { learnt, learntSize, met, metCount } = analyzer;
-    const lbd = analyzer.lbdOf(learnt, 1, learntSize);
-    branching.bumpAll(met, metCount);
+    const { learnt, learntSize, metCount } = analyzer;
+    const lbd = analyzer.learntLbd();
+    branching.bumpMet(metCount);
     this.charge(ANALYSIS_WORK * metCount);
     this.lastLbd = lbd;
     this.restarts.noteConflict(lbd);

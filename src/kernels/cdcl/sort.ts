@@ -2,7 +2,7 @@ const GAPS = Int32Array.of(88573, 29524, 9841, 3280, 1093, 364, 121, 40, 13, 4, 
 
 /**
  * Sorts the first `count` items by rising `keys[item]`. It is a Shell sort: the built-in sort would
- * allocate a view and call a closure for each comparison, once per conflict.
+ * allocate a view and call a closure for each comparison, once per vivified clause.
  */
 export function sortByKey(items: Int32Array, count: number, keys: Float64Array): void {
   for (let pass = 0; pass < GAPS.length; pass++) {

@@ -1,9 +1,18 @@
-import { withCapacity } from '../../shared/arrays.js';
 import type { Lit, Var } from '../../shared/literals.js';
+import {
+  FALSE,
+  LEVEL_ENDS,
+  LEVELS,
+  NO_REASON,
+  REASONS,
+  TRAIL,
+  TRUE,
+  UNASSIGNED,
+  VALUES,
+} from './assembly/layout.js';
+import type { Machine } from './machine.js';
 
-export const TRUE = 1;
-export const FALSE = -1;
-export const UNASSIGNED = 0;
+export { FALSE, NO_REASON, TRUE, UNASSIGNED };
 
 /**
  * Why a literal is true. If positive, a clause in the arena, whose literals of other variables are
@@ -11,30 +20,31 @@ export const UNASSIGNED = 0;
  * for the false literal of a binary clause.
  */
 export type Reason = number;
-export const NO_REASON = 0;
 
 /** The partial assignment, in the order it was made. Adding variables replaces the arrays. */
 export class Trail {
   /** By literal. */
-  values = new Int8Array(0);
+  values!: Int8Array;
   /** By variable, and meaningful only while it is assigned. */
-  levels = new Int32Array(0);
-  reasons = new Int32Array(0);
+  levels!: Int32Array;
+  reasons!: Int32Array;
 
-  lits = new Int32Array(0);
+  lits!: Int32Array;
   size = 0;
   /** The literals before this index have been propagated. */
   head = 0;
   level = 0;
   /** `levelEnds[n]` is the size at which level n + 1 began, and so the index of its decision. */
-  levelEnds = new Int32Array(0);
+  levelEnds!: Int32Array;
 
-  reserveVariables(count: number): void {
-    this.values = withCapacity(this.values, 2 * count);
-    this.levels = withCapacity(this.levels, count);
-    this.reasons = withCapacity(this.reasons, count);
-    this.lits = withCapacity(this.lits, count);
-    this.levelEnds = withCapacity(this.levelEnds, count + 1);
+  constructor(machine: Machine) {
+    machine.keepCurrent(() => {
+      this.values = machine.view(Int8Array, VALUES);
+      this.levels = machine.view(Int32Array, LEVELS);
+      this.reasons = machine.view(Int32Array, REASONS);
+      this.lits = machine.view(Int32Array, TRAIL);
+      this.levelEnds = machine.view(Int32Array, LEVEL_ENDS);
+    });
   }
 
   /** Pre: `lit` is unassigned. */

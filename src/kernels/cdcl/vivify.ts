@@ -4,7 +4,6 @@
  */
 import { withCapacity } from '../../shared/arrays.js';
 import {
-  type ClauseRef,
   FIRST_CLAUSE,
   FLAGS,
   GARBAGE,
@@ -14,7 +13,8 @@ import {
   NO_CLAUSE,
   SIZE,
   VIVIFIED,
-} from './clauses.js';
+} from './assembly/layout.js';
+import type { ClauseRef } from './clauses.js';
 import type { CdclCounters, CdclOptions } from './options.js';
 import type { Solver } from './solver.js';
 import { sortByKey } from './sort.js';

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { NO_CLAUSE } from '../../../src/kernels/cdcl/clauses.js';
-import { compact } from '../../../src/kernels/cdcl/compact.js';
 import { createBoard } from '../../../src/shared/board.js';
 import { ClauseExchange } from '../../../src/shared/clause-exchange.js';
 import { fromDimacs, type Lit, negative, positive } from '../../../src/shared/literals.js';
@@ -65,7 +64,7 @@ test('it learns from a temporary conflict through a shared temporary reason, aft
   temporary(-1, -2, 7);
   const reason = temporary(-1, -2);
   for (const lit of [3, 4]) trail.assign(fromDimacs(lit), reason);
-  compact(clauses, trail, solver.varCount);
+  clauses.compact(trail, solver.varCount);
 
   solver.learnFrom(temporary(-3, -4));
   expect(learnt).toEqual([[-2, -1].map(fromDimacs)]);

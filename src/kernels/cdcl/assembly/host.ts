@@ -1,0 +1,5 @@
+/** What `../machine.ts` provides. */
+
+export declare function regionsMoved(): void;
+/** Throws. */
+export declare function outOfMemory(): void;

@@ -1,0 +1,83 @@
+/**
+ * One solver's instance of `assembly/`, which holds its arrays and runs its inner loops. The memory
+ * is declared shared, though no other thread sees it, because growing such a memory detaches no
+ * view. So a view lasts until its region moves: the arena's when a clause or variable is added,
+ * and any other only when a variable is.
+ */
+import type { Lit, Var } from '../../shared/literals.js';
+import type { ArrayType, TypedArray } from '../../shared/arrays.js';
+import { instantiate } from '../../shared/wasm.js';
+import { RESULT_WORDS } from './assembly/layout.js';
+import type { ClauseRef } from './clauses.js';
+import type { Reason } from './trail.js';
+
+export interface Routines {
+  readonly memory: { readonly buffer: SharedArrayBuffer };
+  startOf(region: number): number;
+  bytesOf(region: number): number;
+  reserveVariables(count: number): void;
+
+  growArena(words: number): void;
+  addBinary(first: Lit, second: Lit): void;
+  watch(clause: ClauseRef): void;
+  listBytes(): number;
+  compact(arenaEnd: number, rootSize: number, trailSize: number, varCount: number): number;
+  propagate(head: number, limit: number, trailSize: number, level: number): ClauseRef;
+
+  levelOf(conflict: ClauseRef): number;
+  deriveAsserting(
+    conflict: ClauseRef,
+    trailSize: number,
+    level: number,
+    assumptionLevels: number,
+    tier1Lbd: number,
+  ): number;
+  minimize(size: number, allUip: number): number;
+  moveHighestToSecond(size: number): void;
+  learntLbd(size: number, assumptionLevels: number): number;
+  resolveToDecisions(reason: Reason): number;
+
+  addVariable(variable: Var): void;
+  bumpActivity(variable: Var, factor: number): void;
+  bumpMetActivities(metCount: number, keptShare: number, varCount: number): void;
+  moveToFront(variable: Var): void;
+  moveMetToFront(metCount: number): void;
+  mostActive(): Var;
+  mostRecent(): Var;
+  outranks(first: Var, second: Var, byActivity: number): number;
+  release(start: number, end: number, byActivity: number): void;
+  makeAllEligible(varCount: number, byActivity: number): void;
+}
+
+const BINARY = new URL('cdcl.wasm', import.meta.url);
+
+export class Machine {
+  readonly routines: Routines;
+  /** What the last routine left besides its return value. */
+  readonly results: Int32Array;
+  private readonly viewers: (() => void)[] = [];
+
+  constructor() {
+    const host = {
+      regionsMoved: () => this.viewers.forEach((takeViews) => takeViews()),
+      outOfMemory: () => {
+        throw new RangeError('the SAT solver is out of memory (it can address at most 4 GB)');
+      },
+    };
+    this.routines = instantiate<Routines>(BINARY, { host });
+    this.results = new Int32Array(this.routines.memory.buffer, 0, RESULT_WORDS);
+    this.routines.reserveVariables(0);
+  }
+
+  /** Calls `takeViews` now, and again whenever a region has moved or grown. */
+  keepCurrent(takeViews: () => void): void {
+    this.viewers.push(takeViews);
+    takeViews();
+  }
+
+  view<T extends TypedArray>(Type: ArrayType<T>, region: number): T {
+    const { routines } = this;
+    const length = routines.bytesOf(region) / Type.BYTES_PER_ELEMENT;
+    return new Type(routines.memory.buffer, routines.startOf(region), length);
+  }
+}
