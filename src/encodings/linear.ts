@@ -19,6 +19,8 @@ type Planner = (inequality: Inequality, maxClauses: number) => LinearEncoding | 
 
 /** An encoding that propagates fully may be this many times as large as adders. */
 const WORTH_OF_PROPAGATION = 8;
+/** Past this it may be no larger than they are, since even trying it takes seconds. */
+const MOST_INDULGED_CLAUSES = 500_000;
 const MOST_PAIRED_INPUTS = 8;
 const MAX_TOTALIZER_CAP = 2n ** 52n;
 
@@ -68,7 +70,8 @@ export const PLANNERS = { pairs, totalizer, bdd, adders } satisfies Record<strin
 
 export function chooseEncoding(inequality: Inequality): LinearEncoding {
   const fallback = adders(inequality);
-  const allowance = WORTH_OF_PROPAGATION * fallback.clauseCount;
+  const indulged = Math.min(WORTH_OF_PROPAGATION * fallback.clauseCount, MOST_INDULGED_CLAUSES);
+  const allowance = Math.max(indulged, fallback.clauseCount);
   const paired = pairs(inequality, allowance);
   if (paired) return paired;
   const tree = totalizer(inequality, allowance);

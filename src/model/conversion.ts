@@ -25,7 +25,8 @@ export async function convertInstance(
 
   const subject = instanceSubject(instance);
   const [offset, factor] = [objective.offset, divisor].map((cost) => subject.formatCost(cost));
-  const meaning = `a cost of C here means ${offset} + ${factor} * C in the source`;
+  const term = factor.startsWith('-') ? `- ${factor.slice(1)}` : `+ ${factor}`;
+  const meaning = `a cost of C here means ${offset} ${term} * C in the source`;
   if (offset !== '0' || factor !== '1') onWarning(meaning);
   const names = instance.names?.map((name, variable) => `variable ${variable + 1} is ${name}`);
   return { formula, comments: [meaning, ...(names ?? [])] };

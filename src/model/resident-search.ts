@@ -7,7 +7,6 @@
 import { Totalizer } from '../encodings/totalizer.js';
 import { addSelector } from '../kernels/cdcl/load.js';
 import { SatSolver } from '../kernels/cdcl/sat-solver.js';
-import { SLICE_WORK } from '../kernels/cdcl/solver.js';
 import type { Incumbent } from '../portfolio/incumbent.js';
 import { zeroCounters } from '../shared/engine.js';
 import { InternalError } from '../shared/errors.js';
@@ -36,11 +35,10 @@ const TOLERATED_VARIABLES = 5000;
 /** The work after which a call without conflicts is taken to be satisfiable. */
 const PATIENCE = 1000;
 const LOADING_WORK = 10;
-const LEAST_WORK_LIMIT = 5 * SLICE_WORK;
 
 export class ResidentSearch {
   /** Those of the latest solve. */
-  counters = { keptCores: 0, cores: 0, freshStarts: 0 };
+  counters = { keptCores: 0, cores: 0 };
 
   private readonly solver: SatSolver;
   private readonly variables = new Map<Var, Var>();
@@ -49,8 +47,6 @@ export class ResidentSearch {
   private readonly totalizers = new Map<string, Totalizer>();
   private cores: KeptCore[] = [];
   private solveCount = 0;
-  /** The work of the latest search that had no cores to start from. */
-  private freshWork = 0;
   private sizeAtFirstProof: number | undefined;
 
   constructor(private readonly options: Context['options']) {
@@ -67,27 +63,11 @@ export class ResidentSearch {
    * the clauses of earlier calls, and its last `assumptionCount` are hard units for this call only.
    */
   *solve(formula: Formula, assumptionCount: number, incumbent: Incumbent): Steps {
-    this.counters = { keptCores: 0, cores: 0, freshStarts: 0 };
+    const { solver } = this;
+    this.counters = { keptCores: 0, cores: 0 };
     const clauseCount = formula.clauseCount - assumptionCount;
     yield* this.load(formula, clauseCount);
     const assumed = new Set(this.translate(formula.lits.subarray(formula.starts[clauseCount])));
-
-    // Cores that suited other weights can make the rest harder than all of it would be afresh.
-    const workLimit = this.solver.work + Math.max(this.freshWork, LEAST_WORK_LIMIT);
-    const search = this.search(formula, assumed, incumbent);
-    while (this.counters.keptCores === 0 || this.solver.work < workLimit) {
-      if (search.next().done) return;
-      yield;
-    }
-    this.cores = [];
-    this.counters.keptCores = 0;
-    this.counters.freshStarts++;
-    yield* this.search(formula, assumed, incumbent);
-  }
-
-  private *search(formula: Formula, assumed: ReadonlySet<Lit>, incumbent: Incumbent): Steps {
-    const { solver } = this;
-    const workBefore = solver.work;
     const objective = this.objectiveFor(formula);
     yield* this.payKeptCores(objective, assumed);
 
@@ -96,7 +76,6 @@ export class ResidentSearch {
     stratum.returnToTop();
     stratum.refill();
     for (;;) {
-      if (this.counters.keptCores === 0) this.freshWork = solver.work - workBefore;
       incumbent.takeLowerBound(objective.lower, RESIDENT);
       if (incumbent.isSettled) break;
       solver.charge(2 * stratum.assumptions.length);
