@@ -14,6 +14,9 @@ import { Chains } from './chains.js';
 import { Cycles } from './cycles.js';
 import type { Context } from './engine.js';
 
+/** Chains and cycles can feed each other small remainders for as long as the weights last. */
+const MAX_ROUNDS = 100;
+
 export class MaxDpll implements NodeSolver {
   private readonly dominance: Dominance;
   private readonly neighbourhood: PairRules;
@@ -41,11 +44,13 @@ export class MaxDpll implements NodeSolver {
     const { formula, chains, cycles } = this;
     const { hardening, chain, cycle } = this.context.options;
     cycles.next = formula.firstNew;
-    do {
+    for (let round = 0; ; round++) {
       do this.neighbourhood.apply();
       while (this.dominance.fixVariables(hardening ? upper : Infinity));
       if (formula.cost >= upper) return upper;
-    } while ((chain && chains.sweep(upper)) || (cycle && cycles.sweep()));
+      if (round === MAX_ROUNDS) break;
+      if (!(chain && chains.sweep(upper)) && !(cycle && cycles.sweep())) break;
+    }
     if (hardening) this.hardenBinaries(upper - formula.cost);
     return formula.cost;
   }

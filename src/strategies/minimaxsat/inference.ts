@@ -21,6 +21,8 @@ export class Inference {
   /** The unit clauses of this node that may have spare weight. */
   private readonly units: Int32Array;
   private unitCount = 0;
+  /** Resolution can bring back light clauses for as long as the weights last; subtraction cannot. */
+  private resolutionsLeft = 0;
 
   constructor(
     private readonly solver: Solver,
@@ -51,6 +53,7 @@ export class Inference {
       else if (weights[lit ^ 1] > 0) units[count++] = lit ^ 1;
     }
     this.unitCount = count;
+    this.resolutionsLeft = formula.clauseCount;
     formula.work += 2 * freeCount;
   }
 
@@ -69,7 +72,10 @@ export class Inference {
     this.formula.work += 2 * count;
     if (!this.refutes(ALL_LAYERS)) return false;
 
-    if (refutation.largestResolvent <= this.options.largestResolvent) {
+    if (
+      refutation.largestResolvent <= this.options.largestResolvent &&
+      this.resolutionsLeft-- > 0
+    ) {
       refutation.resolve();
       counters.resolvedRefutations++;
     } else {

@@ -6,7 +6,13 @@ import { Cycles } from '../../../src/strategies/max-dpll/cycles.js';
 import { type Context, maxDpll } from '../../../src/strategies/max-dpll/engine.js';
 import { MaxDpll } from '../../../src/strategies/max-dpll/search.js';
 import { allCosts, linesOf, smallInstances, subproblemOf } from '../../kernels/bnb/costs.js';
-import { type Clause, fuzz, normalFormOf, randomClauses } from '../../support/instances.js';
+import {
+  bruteForce,
+  type Clause,
+  fuzz,
+  normalFormOf,
+  randomClauses,
+} from '../../support/instances.js';
 import { contextsFor, runEngine } from '../../support/run-engine.js';
 import { expectExactUnaided, expectFewerNodes } from '../../support/tree-engines.js';
 
@@ -69,6 +75,19 @@ test('cycle and chain resolution keep the cost of every assignment', () =>
   ));
 
 test('finds the optimum unaided', () => expectExactUnaided(maxDpll));
+
+// prettier-ignore
+test('regression: huge, nearly equal weights do not keep chains and cycles going', async () => {
+  const ends = [
+    5, 1, 5, 9, 10, 2, 2, 8, 2, 6, 5, 6, 2, 4, 11, 10, 2, 10, 2, 6, 4, 9, 7, 9, 10, 7, 10, 3, 9, 7,
+    2, 5, 7, 1, 3, 2, 1, 4, 3, 10, 10, 4, 6, 4, 9, 6, 2, 9, 8, 3, 11, 2, 10, 7, 2, 3, 2, 1, 2, 1,
+    4, 6, 6, 10, 11, 2, 11, 7, 6, 9, 7, 9, 2, 4, 3, 6, 6, 9, 7, 2, 9, 10, 8, 4, 2, 3, 10, 1,
+  ];
+  const clauses = [2, 2, 2, 1, 1, 1, 2, 1, 0, 2, 1].map((extra, v): Clause => [2 ** 44 + extra, v + 1]);
+  for (let i = 0; i < ends.length; i += 2) clauses.push(['h', -ends[i], -ends[i + 1]]);
+  const result = await runEngine(maxDpll, clauses, { options: { firstWalk: 0 } });
+  expect(result).toMatchObject({ proved: true, cost: bruteForce(clauses) });
+});
 
 const SMALL = randomClauses(new Random(1), 24, 130, 2);
 const LARGER = randomClauses(new Random(1), 28, 170, 2);
