@@ -2,9 +2,9 @@ import { withCapacity } from '../../shared/arrays.js';
 
 /** A list's record in `spans` starts at `list << SPAN_SHIFT`, and holds indices into `items`. */
 export const SPAN_SHIFT = 2;
-export const START = 0;
+const START = 0;
 export const END = 1;
-export const LIMIT = 2;
+const LIMIT = 2;
 
 const FIRST_CAPACITY = 4;
 
@@ -34,39 +34,8 @@ export class FlatLists {
     this.items[spans[span + END]++] = item;
   }
 
-  /** Pre: the list only ever takes pairs. */
-  pushPair(list: number, first: number, second: number): void {
-    const { spans } = this;
-    const span = list << SPAN_SHIFT;
-    if (spans[span + END] === spans[span + LIMIT]) this.enlarge(span);
-    const { items } = this;
-    const end = spans[span + END];
-    items[end] = first;
-    items[end + 1] = second;
-    spans[span + END] = end + 2;
-  }
-
-  /** Empties every list and lays them out in order, with room for `capacities[list]` items. */
-  layOut(capacities: Int32Array): void {
-    const { spans } = this;
-    let used = 0;
-    for (let list = 0; list < capacities.length; list++) {
-      const span = list << SPAN_SHIFT;
-      spans[span + START] = spans[span + END] = used;
-      used += capacities[list];
-      spans[span + LIMIT] = used;
-    }
-    this.used = used;
-    if (used > this.items.length) this.items = new Int32Array(used + (used >> 1));
-  }
-
-  /** Gives back the memory past the last list. */
-  trim(): void {
-    this.items = this.items.slice(0, this.used + (this.used >> 2));
-  }
-
   /** Makes room in the list whose record is at `span`. */
-  enlarge(span: number): void {
+  private enlarge(span: number): void {
     const { spans, used } = this;
     const start = spans[span + START];
     const length = spans[span + END] - start;
