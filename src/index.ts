@@ -29,5 +29,9 @@ export {
 } from './model/model.js';
 export type * from './portfolio/api.js';
 export { solve } from './portfolio/solve.js';
+export type { ProofMethod, ProofProgress, ProofResult, ProveOptions } from './proof/api.js';
+export { type CheckOptions, checkProof } from './proof/checker/check.js';
+export type { ProofSystem, Verdict } from './proof/checker/format.js';
+export { prove } from './proof/prove.js';
 export { InputError, InternalError } from './shared/errors.js';
 export type { Formula } from './shared/formula.js';

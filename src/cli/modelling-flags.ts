@@ -27,6 +27,9 @@ export function addConvert(program: Command): void {
     )
     .addOption(minsatOption())
     .addOption(clausalFormOption())
+    .addOption(
+      new Option('--dual-rail', 'write the dual-rail encoding of a CNF').conflicts('minsat'),
+    )
     .action(async (file: string, target: string, flags: ConvertFlags) => {
       process.exitCode = await (await import('./commands/convert.js')).run(file, target, flags);
     });

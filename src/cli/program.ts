@@ -7,6 +7,7 @@ import { collect, toNames, toNumber } from './arguments.js';
 import { addCampaignCommands } from './campaign/flags.js';
 import type { EnginesFlags } from './commands/engines.js';
 import { run as runSolve, type SolveFlags } from './commands/solve.js';
+import type { ProofFlags } from './commands/verify-proof.js';
 import type { ModellingFlags } from './load-instance.js';
 import {
   addConvert,
@@ -15,6 +16,7 @@ import {
   INPUT_HELP,
   minsatOption,
 } from './modelling-flags.js';
+import { addProve, dotOption, proofOption, systemOption } from './proof-flags.js';
 
 const EXAMPLES = `
 Examples:
@@ -41,6 +43,7 @@ export function createProgram(): Command {
     .exitOverride();
   const solve = addSolve(program);
   addVerify(program);
+  addProve(program);
   addConvert(program);
   addTableau(program);
   addEngines(program);
@@ -77,13 +80,29 @@ function addSolve(program: Command): Command {
 function addVerify(program: Command): void {
   program
     .command('verify')
-    .description("check the model and the cost in any solver's output")
+    .description("check the model and the cost in any solver's output, or a proof")
     .argument('<file>', 'the formula')
-    .argument('<solution>', 'text with "o" and "v" lines; - for standard input')
+    .argument('[solution]', 'text with "o" and "v" lines; - for standard input')
     .addOption(minsatOption())
-    .action(async (file: string, solution: string, flags: ModellingFlags) => {
-      process.exitCode = await (await import('./commands/verify.js')).run(file, solution, flags);
-    });
+    .addOption(proofOption())
+    .addOption(systemOption())
+    .addOption(dotOption())
+    .action(
+      async (file: string, solution: string | undefined, flags: ModellingFlags & ProofFlags) => {
+        const { proof, system, dot } = flags;
+        if (proof !== undefined && solution === undefined) {
+          process.exitCode = await (
+            await import('./commands/verify-proof.js')
+          ).run(file, proof, flags);
+        } else if (solution !== undefined && (proof ?? system ?? dot) === undefined) {
+          process.exitCode = await (
+            await import('./commands/verify.js')
+          ).run(file, solution, flags);
+        } else {
+          throw new InputError('verify takes either a solution, or --proof with its options');
+        }
+      },
+    );
 }
 
 function addEngines(program: Command): void {

@@ -3,8 +3,9 @@ import { pipeline } from 'node:stream/promises';
 import { describeFailure } from '../../formats/byte-source.js';
 import { parseFormula } from '../../formats/read-formula.js';
 import { formatWcnf, type WcnfStyle } from '../../formats/wcnf-writer.js';
-import { located } from '../../formats/words.js';
+import { located, locating } from '../../formats/words.js';
 import { type Conversion, convertInstance } from '../../model/conversion.js';
+import { toDualRail } from '../../proof/dual-rail.js';
 import { InputError } from '../../shared/errors.js';
 import { openFile } from '../inputs.js';
 import { loadInstance, type ModellingFlags } from '../load-instance.js';
@@ -13,6 +14,7 @@ import { warn } from '../terminal.js';
 
 export interface ConvertFlags extends ModellingFlags {
   readonly format: WcnfStyle;
+  readonly dualRail?: boolean;
 }
 
 export async function run(file: string, target: string, flags: ConvertFlags): Promise<number> {
@@ -32,6 +34,17 @@ export async function run(file: string, target: string, flags: ConvertFlags): Pr
 
 async function convert(file: string, flags: ConvertFlags): Promise<Conversion> {
   const input = await openFile(file);
+  if (flags.dualRail) {
+    const formula = await parseFormula(input, warn);
+    const comment = `dual rail: the optimum is ${formula.varCount} if the CNF has a model`;
+    return {
+      formula: locating(
+        () => input.name,
+        () => toDualRail(formula),
+      ),
+      comments: [comment],
+    };
+  }
   if (input.format === 'wcnf' && !flags.minsat) {
     return { formula: await parseFormula(input, warn), comments: [] };
   }
