@@ -50,16 +50,22 @@ export interface Routines {
 }
 
 const BINARY = new URL('cdcl.wasm', import.meta.url);
+const MIN_BALLAST = 1 << 20;
 
 export class Machine {
   readonly routines: Routines;
   /** What the last routine left besides its return value. */
   readonly results: Int32Array;
   private readonly viewers: (() => void)[] = [];
+  /**
+   * The collector does not weigh shared memory, and would let dead solvers pile up. It does weigh
+   * this buffer, whose pages are never touched and so take no room.
+   */
+  private ballast = new ArrayBuffer(0);
 
   constructor() {
     const host = {
-      regionsMoved: () => this.viewers.forEach((takeViews) => takeViews()),
+      regionsMoved: () => this.followMove(),
       outOfMemory: () => {
         throw new RangeError('the SAT solver is out of memory (it can address at most 4 GB)');
       },
@@ -79,5 +85,13 @@ export class Machine {
     const { routines } = this;
     const length = routines.bytesOf(region) / Type.BYTES_PER_ELEMENT;
     return new Type(routines.memory.buffer, routines.startOf(region), length);
+  }
+
+  private followMove(): void {
+    for (const takeViews of this.viewers) takeViews();
+    const { byteLength } = this.routines.memory.buffer;
+    if (byteLength > Math.max(MIN_BALLAST, 2 * this.ballast.byteLength)) {
+      this.ballast = new ArrayBuffer(byteLength);
+    }
   }
 }

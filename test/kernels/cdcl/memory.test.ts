@@ -35,3 +35,13 @@ test('a view of the trail stays live while clauses make the memory grow', () => 
 test('asking for more than the address space is an error that says so', () => {
   expect(() => plainSolver(2 ** 26)).toThrow(/out of memory/);
 });
+
+test('regression: the memories of dropped solvers do not pile up', () => {
+  const before = process.memoryUsage.rss();
+  let growth = 0;
+  for (let i = 0; i < 60; i++) {
+    plainSolver(300_000);
+    growth = Math.max(growth, process.memoryUsage.rss() - before);
+  }
+  expect(growth).toBeLessThan(250e6);
+});
