@@ -7,6 +7,7 @@ import { ProofFile } from '../proof/proof-file.js';
 import { InputError } from '../shared/errors.js';
 import type { Formula } from '../shared/formula.js';
 import { isSameFile } from './solution-file.js';
+import { warn } from './terminal.js';
 
 export function describeVerdict({ status, lowerBound, cost }: Verdict): string {
   if (status === 'optimal') return `Proved: the optimum is ${lowerBound}.`;
@@ -27,12 +28,15 @@ export function checkOutput(path: string, others: readonly (string | undefined)[
   }
 }
 
+/** A failure is only a warning, since the proof is good all the same. */
 export async function saveDrawing(formula: Formula, proof: string, path: string): Promise<void> {
-  const drawing = await drawProof(formula, proof, proof);
   const file = new ProofFile(path);
   try {
-    file.write(drawing);
+    file.write(await drawProof(formula, proof, proof));
     file.commit();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(`the proof is not drawn: ${error.message}`);
   } finally {
     file.discard();
   }

@@ -1,6 +1,5 @@
 import type { ProofMethod, ProofProgress, ProofResult } from '../../proof/api.js';
 import { checkProveOptions, prove } from '../../proof/prove.js';
-import { InputError } from '../../shared/errors.js';
 import { StatusLine } from '../campaign/status-line.js';
 import { checkOneStandardInput, loadFormula, sourceOf } from '../inputs.js';
 import { checkOutput, describeVerdict, saveDrawing } from '../proof-output.js';
@@ -43,12 +42,7 @@ export async function run(file: string, flags: ProveFlags): Promise<number> {
   }).finally(() => status.clear());
 
   print(json ? toJson(result) : `${quiet ? '' : describeSteps(result)}${describeResult(result)}`);
-  if (dot !== undefined) {
-    await saveDrawing(formula, out, dot).catch((error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-      status.warn(`the proof is written, but not drawn: ${error.message}`);
-    });
-  }
+  if (dot !== undefined) await saveDrawing(formula, out, dot);
   if (result.status === 'bound') return result.cost === null ? 0 : 10;
   return result.status === 'optimal' ? 30 : 20;
 }

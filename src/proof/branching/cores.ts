@@ -11,6 +11,7 @@ import type { Steps } from '../../shared/turns.js';
 import type { ClauseId } from '../checker/ledger.js';
 import { lighter, type Weight } from '../checker/weights.js';
 import { NONE } from '../propagation.js';
+import type { BranchingOptions } from './options.js';
 import type { Residue } from './residue.js';
 
 /** A falsified clause, and then the reasons to resolve it with. */
@@ -31,7 +32,10 @@ export class CoreFinder {
   private promised = 0n;
   private turnEnd = WORK_PER_TURN;
 
-  constructor(private readonly residue: Residue) {}
+  constructor(
+    private readonly residue: Residue,
+    private readonly options: BranchingOptions,
+  ) {}
 
   /** Whether the cores found would close the case. */
   get suffice(): boolean {
@@ -44,7 +48,8 @@ export class CoreFinder {
     this.setAside = [];
     this.promised = 0n;
     while (!this.suffice && this.takeUnitCore()) if (this.endsTurn()) yield;
-    // Compensation clauses may have come too late for the trail.
+    if (!this.options.failedLiterals) return;
+    // Probing needs a trail that has seen all the compensation clauses.
     do residue.undo(0);
     while (!this.suffice && this.takeUnitCore());
     for (let lit = 0; lit < residue.isTrue.length && !this.suffice; lit += 2) {
@@ -72,12 +77,13 @@ export class CoreFinder {
     const chain = [conflict, ...residue.explain([conflict])];
     residue.undo(residue.earliest);
     const core = { weight: this.claim(chain), fork: undefined, chain };
-    if (this.growthBy(chain) > 0) {
+    if (!this.options.inheritedCores || this.growthBy(chain) > 0) {
       this.promise(core);
     } else {
       const first = residue.proof.clauses.length;
       this.resolve(core);
       residue.admitFrom(first);
+      residue.proof.count('inheritedCores');
     }
     return true;
   }
@@ -95,6 +101,7 @@ export class CoreFinder {
     const weight = this.claim([...above, ...chain]);
     this.promise({ weight, fork: { lit, sides: [whenTrue, whenFalse] }, chain });
     residue.propagateUnits();
+    residue.proof.count('failedLiterals');
     return true;
   }
 

@@ -63,6 +63,7 @@ export class Residue extends Propagation {
         this.claim(clause, weight);
         this.claim(neighbour, weight);
         this.admit(proof.resolve(weight, this.ids[clause], this.ids[neighbour]));
+        proof.count('neighbours');
       }
       for (let at = first; at !== NONE; at = this.nextOccurrence[at]) {
         if (this.partner[at] !== NO_LIT) binaryWith[this.partner[at]] = NONE;

@@ -1,10 +1,12 @@
 /** Branch and bound as a proof: cases are split until the cores of each reach the best cost. */
 import { type Lit, negate, NO_LIT } from '../../shared/literals.js';
+import { withDefaults } from '../../shared/options.js';
 import type { Steps } from '../../shared/turns.js';
 import type { ClauseId } from '../checker/ledger.js';
 import { covers } from '../checker/weights.js';
 import type { Derivation } from '../derivation.js';
 import { CoreFinder } from './cores.js';
+import { BRANCHING_OPTIONS, type BranchingOptions } from './options.js';
 import { Residue } from './residue.js';
 
 /** What a clause adds to the scores of its literals, by its length; longer ones count as the last. */
@@ -22,24 +24,28 @@ export class BranchingProver {
   /** What a hard clause weighs in the choice of a variable. */
   private readonly hardScore: number;
 
-  constructor(private readonly proof: Derivation) {
+  constructor(
+    private readonly proof: Derivation,
+    private readonly options: BranchingOptions = withDefaults(BRANCHING_OPTIONS),
+  ) {
     this.residue = new Residue(proof);
-    this.cores = new CoreFinder(this.residue);
+    this.cores = new CoreFinder(this.residue, options);
     this.scores = new Float64Array(proof.holds.length);
     const softCount = proof.weights.filter((weight) => weight !== 'hard').length;
     this.hardScore = Number(proof.ceiling) / (1 + softCount);
   }
 
   *run(): Steps {
-    const { proof, residue, cores } = this;
+    const { proof, residue, cores, options } = this;
     /** For each branch whose second case is to come, the clauses that were live at it. */
     const pending: ClauseId[][] = [];
     let ids = proof.clauses.map((_, id) => id);
     for (;;) {
       yield;
       residue.load(ids);
-      if (!proof.isClosed) residue.resolveNeighbours();
-      if (!proof.isClosed && !this.isWindingUp && this.closeHopelessCases()) {
+      if (options.neighbours && !proof.isClosed) residue.resolveNeighbours();
+      const goesOn = !proof.isClosed && !this.isWindingUp;
+      if (options.forcedUnits && goesOn && this.forceHeavyUnits()) {
         ids = residue.liveIds();
         continue;
       }
@@ -61,7 +67,7 @@ export class BranchingProver {
   }
 
   /** Makes true each unit clause that is too heavy to falsify. Says whether there was one. */
-  private closeHopelessCases(): boolean {
+  private forceHeavyUnits(): boolean {
     const { proof, residue } = this;
     const gap = proof.upperBound - proof.bound;
     const { steps } = proof;
@@ -72,6 +78,7 @@ export class BranchingProver {
       proof.branch(negate(lit));
       proof.collect(residue.ids[unit]);
       proof.nextCase();
+      proof.count('forcedUnits');
     }
     return proof.steps > steps;
   }
