@@ -1,9 +1,10 @@
 /** Writing files that must be whole, and keeping a folder to one campaign at a time. */
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { describeFailure } from '../formats/byte-source.js';
+import { Draft } from '../formats/draft.js';
 import { InputError } from '../shared/errors.js';
 
 export const hasCode = (error: unknown, code: string): boolean =>
@@ -30,13 +31,13 @@ export function makeFolder(path: string): void {
 
 /** A reader sees the old file or the new one, never a part. */
 export function replaceFile(path: string, content: string): void {
-  const draft = `${path}.${process.pid}.tmp`;
   writingTo(path, () => {
+    const draft = new Draft(path);
     try {
-      writeFileSync(draft, content, { flush: true });
-      renameSync(draft, path);
+      writeFileSync(draft.path, content, { flush: true });
+      draft.commit();
     } finally {
-      rmSync(draft, { force: true });
+      draft.discard();
     }
   });
 }

@@ -1,13 +1,13 @@
-import { realpathSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from 'node:fs';
+import { type Stats, statSync, writeFileSync } from 'node:fs';
 import { describeFailure } from '../formats/byte-source.js';
+import { Draft } from '../formats/draft.js';
 import type { Notation } from '../formats/notation.js';
 import { type Answer, formatSolutionFile } from '../formats/solution-writer.js';
 import { InputError } from '../shared/errors.js';
 
 /** The file of `--solution`. Each answer is renamed into place, so the file is always whole. */
 export class SolutionFile {
-  private readonly target: string;
-  private readonly draft: string;
+  private readonly draft: Draft;
   private failing = false;
 
   /** Refuses at once a path that cannot be written, or that names one of the `inputs`. */
@@ -17,17 +17,13 @@ export class SolutionFile {
     private readonly onWarning: (message: string) => void,
   ) {
     try {
+      this.draft = new Draft(path);
       const existing = statSync(path, { throwIfNoEntry: false });
-      if (path === '' || path === '-' || existing?.isFile() === false) {
-        throw new Error('it is not a regular file');
-      }
       if (existing && inputs.some((input) => isSameFile(input, existing))) {
         throw new Error('it is an input of this run');
       }
-      this.target = existing ? realpathSync(path) : path;
-      this.draft = `${this.target}.${process.pid}.tmp`;
-      writeFileSync(this.draft, '');
-      rmSync(this.draft);
+      writeFileSync(this.draft.path, '');
+      this.draft.discard();
     } catch (error) {
       throw new InputError(this.describe(error));
     }
@@ -36,21 +32,13 @@ export class SolutionFile {
   /** A failure does not end the run: the answer still goes to standard output. */
   save(answer: Answer, notation: Notation): void {
     try {
-      writeFileSync(this.draft, formatSolutionFile(answer, notation));
-      renameSync(this.draft, this.target);
+      writeFileSync(this.draft.path, formatSolutionFile(answer, notation));
+      this.draft.commit();
       this.failing = false;
     } catch (error) {
       if (!this.failing) this.onWarning(this.describe(error));
       this.failing = true;
-      this.discardDraft();
-    }
-  }
-
-  private discardDraft(): void {
-    try {
-      rmSync(this.draft);
-    } catch {
-      // There is none, or it is out of reach for the reason that has just been reported.
+      this.draft.discard();
     }
   }
 

@@ -1,39 +1,24 @@
-/** A file that is written under another name, and renamed into place once it is whole. */
-import {
-  closeSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+/** The file of a proof, which appears only once it is whole. */
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { describeFailure } from '../formats/byte-source.js';
+import { Draft } from '../formats/draft.js';
 import { InputError } from '../shared/errors.js';
 
 export class ProofFile {
   bytes = 0;
-  private readonly target: string;
-  private readonly draft: string;
+  private readonly draft: Draft;
   private descriptor: number | undefined;
 
   /** Refuses at once a path that cannot be written. */
   constructor(private readonly path: string) {
-    this.target = this.reporting(() => {
-      const existing = statSync(path, { throwIfNoEntry: false });
-      if (path === '' || path === '-' || existing?.isFile() === false) {
-        throw new Error('it is not a regular file');
-      }
-      return existing ? realpathSync(path) : path;
-    });
-    this.draft = `${this.target}.${process.pid}.tmp`;
+    this.draft = this.reporting(() => new Draft(path));
     this.restart();
   }
 
   /** Drops what has been written. */
   restart(): void {
     this.close();
-    this.descriptor = this.reporting(() => openSync(this.draft, 'w'));
+    this.descriptor = this.reporting(() => openSync(this.draft.path, 'w'));
     this.bytes = 0;
   }
 
@@ -44,13 +29,13 @@ export class ProofFile {
 
   commit(): void {
     this.close();
-    this.reporting(() => renameSync(this.draft, this.target));
+    this.reporting(() => this.draft.commit());
   }
 
   /** Does nothing after `commit`. */
   discard(): void {
     this.close();
-    rmSync(this.draft, { force: true });
+    this.draft.discard();
   }
 
   private close(): void {

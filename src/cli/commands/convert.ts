@@ -1,6 +1,7 @@
-import { createWriteStream, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { createWriteStream, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { describeFailure } from '../../formats/byte-source.js';
+import { Draft } from '../../formats/draft.js';
 import { parseFormula } from '../../formats/read-formula.js';
 import { formatWcnf, type WcnfStyle } from '../../formats/wcnf-writer.js';
 import { located, locating } from '../../formats/words.js';
@@ -61,12 +62,11 @@ async function save(text: Iterable<string>, path: string, source: string): Promi
   const existing = statSync(path, { throwIfNoEntry: false });
   if (existing && !existing.isFile()) return pipeline(text, createWriteStream(path));
   if (existing && isSameFile(source, existing)) throw new Error('it is the input');
-  const target = existing ? realpathSync(path) : path;
-  const draft = `${target}.${process.pid}.tmp`;
+  const draft = new Draft(path);
   try {
-    await pipeline(text, createWriteStream(draft));
-    renameSync(draft, target);
+    await pipeline(text, createWriteStream(draft.path));
+    draft.commit();
   } finally {
-    rmSync(draft, { force: true });
+    draft.discard();
   }
 }
