@@ -21,6 +21,9 @@ const ENGINES = readdirSync(new URL('src/strategies', import.meta.url), { withFi
   .filter((entry) => entry.isDirectory())
   .map((entry) => entry.name);
 const SOLVER_LAYERS = ['portfolio', 'strategies', 'simplify', 'encodings', 'kernels'];
+const PROOF_BUILDERS = readdirSync(new URL('src/proof', import.meta.url))
+  .filter((name) => name !== 'checker')
+  .map((name) => name.replace(/\.ts$/, '\\.js'));
 
 const above = (layer) => ['index\\.js', ...LAYERS.slice(0, LAYERS.indexOf(layer))];
 
@@ -58,7 +61,7 @@ export default defineConfig(
   ),
   forbidImports(
     'proof/checker',
-    [...above('proof'), ...SOLVER_LAYERS],
+    [...above('proof'), ...SOLVER_LAYERS, ...PROOF_BUILDERS],
     'The checker imports no solver code.',
   ),
 );

@@ -1,4 +1,5 @@
 /** Checks what the caller asked for, before any work starts. */
+import { inspect } from 'node:util';
 import { InputError } from '../shared/errors.js';
 import {
   allows,
@@ -31,9 +32,7 @@ const optionOf = (owner: string, name: string): Option =>
   lookUp(`option of ${owner}`, name, lookUp('engine', owner, OPTION_TABLES));
 
 const show = (value: unknown): string =>
-  typeof value === 'string' || typeof value === 'object'
-    ? JSON.stringify(value)
-    : String(value as number);
+  typeof value === 'string' ? JSON.stringify(value) : inspect(value);
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
