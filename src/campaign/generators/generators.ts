@@ -126,7 +126,7 @@ export const GENERATORS: readonly InstanceGenerator[] = [
     'weighted Max-2-SAT between the neighbours of a grid',
     {
       rows: integer(12, [1, 1000], 'rows of the grid'),
-      columns: integer(12, [1, 1000], 'columns of the grid'),
+      columns: integer(12, [1, 10_000], 'columns of the grid'),
       perEdge: integer(2, [1, 8], 'binary clauses between two neighbours'),
       maxWeight: { ...maxWeight, default: 10 },
     },

@@ -35,12 +35,14 @@ function declines(features: Features): string | undefined {
 
 /**
  * Search is quick enough on a small formula, and a dense one is never thin. Of the others, sparse
- * Max-2-SAT leaves the other engines helpless. The rest are mostly circuits and the like, which are
- * seldom thin, so finding that out may take only a little of their time.
+ * Max-2-SAT and sparse graphs can leave the other engines helpless. The rest are mostly circuits
+ * and the like, which are seldom thin, so finding that out may take only a little of their time.
  */
-function suitability({ varCount, literalCount, softDensity, longestSoft }: Features): number {
+function suitability(features: Features): number {
+  const { varCount, literalCount, softDensity, longestHard, longestSoft } = features;
   if (varCount < 200 || literalCount > 48 * varCount) return 0;
-  return longestSoft === 2 && softDensity >= 1 ? 0.3 : 0.02;
+  const isSparseGraph = Math.max(longestHard, longestSoft) === 2 && literalCount <= 12 * varCount;
+  return isSparseGraph || (longestSoft === 2 && softDensity >= 1) ? 0.3 : 0.02;
 }
 
 export const maxDp: Engine<typeof OPTIONS, typeof COUNTERS> = {
