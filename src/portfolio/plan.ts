@@ -62,11 +62,11 @@ const ESSENTIAL_SUITABILITY = 0.5;
 /** Room for a copy to grow, as a multiple of what it needs to start. */
 const GROWTH_ALLOWANCE = 1.25;
 
+/** A racing copy adds little, so on a large problem it is not worth its memory. */
+const RACING_MEMORY_PER_WORKER = 256 * MEGABYTE;
+
 const LEAST_WARM_UP = 0.05;
 const WARM_UP_PER_LITERAL = 4e-7;
-
-export const isScalable = ({ parallelism }: Pick<Engine, 'parallelism'>): boolean =>
-  parallelism === 'split' || parallelism === 'vary';
 
 export function makePlan(request: PlanRequest): Plan {
   const { workers, overrides } = request;
@@ -146,15 +146,22 @@ function fitInMemory(
     warn(`${engine.name} sits out: the ${megabytes} MB that it needs are past the memory limit`);
     return false;
   });
-  const copies = admitted.map(({ engine, memory }) => {
+  const copies = admitted.map(({ engine, memory }, rank) => {
+    const wanted = copiesWanted(engine, memory, workers);
     let count = 1;
-    while (isScalable(engine) && count < workers && reserve(memory)) count++;
+    while (count < wanted && reserve(memory)) count++;
+    if (rank === 0 && count < wanted) {
+      warn(`${engine.name} runs on ${count} of ${workers} threads, to save memory`);
+    }
     return count;
   });
-  if (admitted.length > 0 && isScalable(admitted[0].engine) && copies[0] < workers) {
-    warn(`${admitted[0].engine.name} runs on ${copies[0]} of ${workers} threads, to save memory`);
-  }
   return { admitted, copies, slack };
+}
+
+function copiesWanted({ parallelism }: Engine, memory: number, workers: number): number {
+  if (parallelism === 'split') return workers;
+  if (parallelism !== 'vary') return 1;
+  return Math.min(workers, Math.floor((RACING_MEMORY_PER_WORKER * workers) / memory));
 }
 
 /** Gives each engine's first copy to the least loaded worker. */

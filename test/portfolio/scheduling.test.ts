@@ -113,3 +113,10 @@ test('an engine that does not fit in memory sits out, and says so', () => {
   expect(plan.entrants.map((entrant) => entrant.name)).toEqual(['maxsatz']);
   expect(warnings).toEqual([expect.stringMatching(/^ilp sits out: .* memory limit/)]);
 });
+
+test('a huge problem gets no racing copies on two threads', () => {
+  const small = measureFeatures(normalFormOf(MOSTLY_HARD).problem);
+  const features = { ...small, varCount: 1e6, hardCount: 5e6, literalCount: 15e6 };
+  const { plan, warnings } = schedule(MOSTLY_HARD, { features, engines: ['core-guided'] });
+  expect([plan.tasks.length, warnings]).toEqual([1, []]);
+});
