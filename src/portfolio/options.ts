@@ -5,6 +5,7 @@ export const PORTFOLIO_OPTIONS = {
   shareClauses: flag(true, 'exchange learnt clauses between the CDCL searches'),
   leastClaim: real(0.01, [0.001, 1], 'the claim on time below which no running engine falls'),
   stalledClaim: real(0.05, [0.001, 1], 'the claim on time of a local search that has stalled'),
+  compilerSeconds: real(0.1, [0, 1], 'how long a new last worker leaves its core to the compiler'),
 } satisfies OptionTable;
 
 export type PortfolioOptions = OptionValues<typeof PORTFOLIO_OPTIONS>;

@@ -34,12 +34,15 @@ export interface Plan {
   readonly rings: number;
   /** The seconds that an engine needs on a problem of this size before its record means much. */
   readonly warmUp: number;
+  /** The worker that starts late if it is new, so that V8 has a core on which to compile. */
+  readonly latecomer: number | undefined;
   readonly options: PortfolioOptions;
 }
 
 export interface PlanRequest {
   readonly features: Features;
   readonly workers: number;
+  readonly cores: number;
   readonly engines: readonly string[] | undefined;
   readonly overrides: OptionOverrides;
   /** Bytes for all engines together. */
@@ -102,7 +105,8 @@ export function makePlan(request: PlanRequest): Plan {
     };
   });
   const warmUp = LEAST_WARM_UP + WARM_UP_PER_LITERAL * request.features.literalCount;
-  return { workers, entrants, tasks, rings, warmUp, options };
+  const latecomer = workers > 1 && workers >= request.cores ? workers - 1 : undefined;
+  return { workers, entrants, tasks, rings, warmUp, latecomer, options };
 }
 
 function chooseEngines({ features, engines: named, warn }: PlanRequest): Candidate[] {

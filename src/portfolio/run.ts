@@ -11,6 +11,7 @@ import { type Simplified, simplify } from '../simplify/simplify.js';
 import type { Progress, SolveOptions, SolveResult } from './api.js';
 import { Incumbent } from './incumbent.js';
 import { Limits } from './limits.js';
+import { usableCores } from './machine.js';
 import { makePlan } from './plan.js';
 import { Race, type RaceListener } from './race.js';
 import type { WorkerPool } from './worker-pool.js';
@@ -86,6 +87,7 @@ export class Run {
     const plan = makePlan({
       features,
       workers: this.pool.size,
+      cores: usableCores(),
       engines: options.engines,
       overrides: options.options ?? {},
       memory: limits.memoryForEngines(this.pool.size),

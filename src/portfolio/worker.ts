@@ -26,6 +26,9 @@ interface Account {
 const entryFee = ({ entrant }: TaskRunner): number =>
   entrant.parallelism === 'blocking' ? BLOCKING_ENTRY_FEE : ENTRY_FEE;
 
+/** Whether this thread has yet to run a job, and so to compile any engine. */
+let isNew = true;
+
 export default async function work(job: Job): Promise<void> {
   const { plan, board } = job;
   const rows = gaugeRows(board);
@@ -34,6 +37,11 @@ export default async function work(job: Job): Promise<void> {
     const runner = new TaskRunner(job, task, rows[task]);
     return [{ runner, quota: 0, credit: -entryFee(runner) }];
   });
+
+  if (isNew && job.worker === plan.latecomer) {
+    rest(job, accounts[0], 1000 * plan.options.compilerSeconds);
+  }
+  isNew = false;
 
   while (!isStopped(board)) {
     const quotas = shareOut(plan, rows, assessClaims(plan, rows));
@@ -49,15 +57,11 @@ export default async function work(job: Job): Promise<void> {
 }
 
 /** Runs slices until the quotas are due for review, which they also are when a task ends. */
-async function runRound({ board }: Job, accounts: Account[]): Promise<void> {
-  for (let spent = 0; spent < REVIEW_INTERVAL && !isStopped(board);) {
+async function runRound(job: Job, accounts: Account[]): Promise<void> {
+  for (let spent = 0; spent < REVIEW_INTERVAL && !isStopped(job.board);) {
     const ready = accounts.filter((account) => !account.runner.isWaiting);
     if (ready.length === 0) {
-      const started = performance.now();
-      Atomics.wait(board.signals, STOP, 0, NAP_MILLISECONDS);
-      const seconds = (performance.now() - started) / 1000;
-      accounts[0].runner.gauges[IDLE_SECONDS] += seconds;
-      spent += seconds;
+      spent += rest(job, accounts[0], NAP_MILLISECONDS);
     } else {
       const next = ready.reduce((a, b) => (b.credit > a.credit ? b : a));
       const { runner } = next;
@@ -73,6 +77,15 @@ async function runRound({ board }: Job, accounts: Account[]): Promise<void> {
     }
     for (const { runner } of accounts) runner.isWaiting = false;
   }
+}
+
+/** Sleeps unless the run stops first. Returns the seconds, which count as idle. */
+function rest({ board }: Job, { runner }: Account, milliseconds: number): number {
+  const started = performance.now();
+  Atomics.wait(board.signals, STOP, 0, milliseconds);
+  const seconds = (performance.now() - started) / 1000;
+  runner.gauges[IDLE_SECONDS] += seconds;
+  return seconds;
 }
 
 function settle(accounts: Account[], payer: Account, effort: number): void {

@@ -21,6 +21,7 @@ function schedule(clauses: Clause[], request = {}) {
   const plan = makePlan({
     features: measureFeatures(normalFormOf(clauses).problem),
     workers: 2,
+    cores: 2,
     engines: undefined,
     overrides: {},
     memory: Infinity,
@@ -119,4 +120,13 @@ test('a huge problem gets no racing copies on two threads', () => {
   const features = { ...small, varCount: 1e6, hardCount: 5e6, literalCount: 15e6 };
   const { plan, warnings } = schedule(MOSTLY_HARD, { features, engines: ['core-guided'] });
   expect([plan.tasks.length, warnings]).toEqual([1, []]);
+});
+
+test.each([
+  [1, 1, undefined],
+  [2, 2, 1],
+  [2, 8, undefined],
+  [16, 2, 15],
+])('of %i workers on %i cores, the one to start late is %s', (workers, cores, latecomer) => {
+  expect(schedule(MAX_3_SAT, { workers, cores }).plan.latecomer).toBe(latecomer);
 });

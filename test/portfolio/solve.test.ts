@@ -1,6 +1,7 @@
 /** The whole portfolio on real threads. */
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { usableCores } from '../../src/portfolio/machine.js';
 import { Run } from '../../src/portfolio/run.js';
 import { solve } from '../../src/portfolio/solve.js';
 import { WorkerPool } from '../../src/portfolio/worker-pool.js';
@@ -35,6 +36,31 @@ test('solves side by side do not disturb each other', async () => {
   const cases = [1, 2, 3].map((seed) => randomClauses(new Random(seed), 14, 150, 3));
   const results = await Promise.all(cases.map((it) => solve(toFormula(it), { threads: 2 })));
   expect(results.map((result) => result.cost)).toEqual(cases.map(bruteForce));
+});
+
+describe.skipIf(usableCores() > 16)('with no core to spare', () => {
+  const threads = Math.max(2, usableCores());
+
+  test.each([0, 1])('the last worker may start %i s late', async (compilerSeconds) => {
+    const clauses = randomClauses(new Random(4), 14, 150, 3);
+    const options = { portfolio: { compilerSeconds } };
+    const result = await solve(toFormula(clauses), { threads, options });
+    expect([result.status, result.cost]).toEqual(['optimal', bruteForce(clauses)]);
+  });
+
+  test('the wait of a late worker counts as idle time', async () => {
+    const options = { portfolio: { compilerSeconds: 0.01 } };
+    const stop = new AbortController();
+    // Racing copies never wait for work, so nothing else is idle.
+    const { idleSeconds } = await solve(OUT_OF_REACH, {
+      threads,
+      options,
+      engines: ['core-guided'],
+      signal: stop.signal,
+      onProgress: ({ engines }) => engines[0]?.threads === threads && stop.abort(),
+    });
+    expect(idleSeconds).toBeGreaterThan(0);
+  });
 });
 
 test('copies of a tree search share its subtrees', async () => {
