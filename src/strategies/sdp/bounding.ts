@@ -40,7 +40,7 @@ export class Bounding {
       if (isTop || round === 1) yield this.round(isTop ? ROUNDINGS_AT_TOP : 1);
       const cutoff = this.cutoff();
       const isGranular = bounds.upper !== Infinity && cutoff < bounds.upper - 1;
-      if (yield* this.tryProof(cutoff)) {
+      if (yield* this.tryProof(cutoff, isTop)) {
         counters.prunings++;
         if (isGranular) counters.granularPrunings++;
         return true;
@@ -77,9 +77,11 @@ export class Bounding {
     }
   }
 
-  private *tryProof(cutoff: number): Generator<number, boolean, void> {
+  private *tryProof(cutoff: number, isTop: boolean): Generator<number, boolean, void> {
     const { relaxation } = this;
-    if (this.value - PROOF_LOSS * relaxation.barrierGap() <= cutoff) return false;
+    // Where the optimum is far from unique the barrier loses nothing, and a whole tree is at stake.
+    const loss = isTop ? 0 : PROOF_LOSS * relaxation.barrierGap();
+    if (this.value - loss <= cutoff) return false;
     yield* relaxation.polish();
     return yield* relaxation.provesAbove(cutoff);
   }

@@ -40,7 +40,7 @@ describe('each technique fires and saves work', () => {
     ['barrier', 'barrierUpdates', 'nodes', max2sat(100, 1200)],
     ['polishing', 'polishes', 'nodes', plain],
     ['warmStart', 'warmStarts', 'sweeps', plain],
-    ['earlyBranching', 'earlyBranches', 'sweeps', max2sat(100, 1500)],
+    ['earlyBranching', 'earlyBranches', 'sweeps', maxCut(90, 900)],
     ['rounding', 'roundedModels', 'nodes', plain],
     ['hardEquations', 'equations', 'nodes', partial],
     ['symmetry', 'symmetries', 'nodes', maxCut(90, 900)],
@@ -82,6 +82,13 @@ test("publishes the root's bound long before the proof", async () => {
   const { proved, cost, lowerBound } = await runEngine(sdp, max2sat(140, 2400), { maxSlices: 16 });
   expect(proved).toBe(false);
   expect(Number(lowerBound)).toBeGreaterThan(0.95 * Number(cost));
+});
+
+test('a complete graph closes at the root, where the barrier hides a tight bound', async () => {
+  const clauses: Clause[] = [];
+  for (let a = 1; a <= 41; a++) for (let b = 1; b < a; b++) clauses.push(...edge(a, b));
+  const { proved, cost, counters } = await runEngine(sdp, clauses);
+  expect([proved, cost, counters.nodes]).toEqual([true, BigInt((41 * 40) / 2 - 20 * 21), 1]);
 });
 
 test('declines long soft clauses and too many variables', () => {
