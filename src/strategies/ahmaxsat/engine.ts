@@ -16,13 +16,20 @@ const COUNTERS = { ...BNB_COUNTERS, ...PAIR_COUNTERS, ...ESTIMATE_COUNTERS };
 
 export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
 
+/** Past about 4 ternary clauses a variable, hard conflicts abound and learning from them wins. */
+function hasSparseTernaryHards(features: Features): boolean {
+  const { hardCount, binaryHardCount, longestHard, varCount } = features;
+  return longestHard === 3 && binaryHardCount < hardCount / 2 && hardCount <= 4 * varCount;
+}
+
 /**
- * It learns nothing from hard conflicts, so it needs few variables and many short soft clauses.
- * Even there its smaller trees only sometimes outweigh the cheaper nodes of `maxsatz`.
+ * It learns nothing from hard conflicts, so it needs few variables. With many short soft clauses,
+ * its smaller trees only sometimes outweigh the cheaper nodes of `maxsatz`.
  */
 function suitability(features: Features): number {
   if (features.varCount > 2000) return 0;
-  if (!isDenseAndSoft(features) || features.varCount > 400) return LONG_SHOT;
+  if (features.varCount > 400) return LONG_SHOT;
+  if (!isDenseAndSoft(features)) return hasSparseTernaryHards(features) ? 1 : LONG_SHOT;
   return isDenseQuadratic(features) ? 0.03 : 0.15;
 }
 

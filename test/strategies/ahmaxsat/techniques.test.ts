@@ -1,10 +1,18 @@
 /** Each technique fires, saves what it is meant to save, and leaves the optimum alone. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { measureFeatures } from '../../../src/shared/features.js';
+import { LONG_SHOT } from '../../../src/shared/kinds.js';
 import { Random } from '../../../src/shared/random.js';
 import { ahmaxsat } from '../../../src/strategies/ahmaxsat/engine.js';
 import { maxsatz } from '../../../src/strategies/maxsatz/engine.js';
-import { fuzz, instances, randomClauses } from '../../support/instances.js';
+import {
+  type Clause,
+  fuzz,
+  instances,
+  normalFormOf,
+  randomClauses,
+} from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';
 import { accepts, runEngine } from '../../support/run-engine.js';
 
@@ -65,3 +73,12 @@ test('it agrees with maxsatz on instances too large for brute force', () =>
     ),
     fuzz(40),
   ));
+
+test('it asks for time on Max-One only while the hard clauses are sparse', () => {
+  const claim = (hardCount: number) => {
+    const hards = randomClauses(new Random(1), 100, hardCount, 3, () => 'h');
+    const ones = Array.from({ length: 100 }, (_, i): Clause => [1, i + 1]);
+    return ahmaxsat.suitability(measureFeatures(normalFormOf([...hards, ...ones]).problem));
+  };
+  expect([claim(300), claim(430)]).toEqual([1, LONG_SHOT]);
+});
