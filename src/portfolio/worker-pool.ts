@@ -4,6 +4,12 @@ import type { Job } from './job.js';
 
 const require = createRequire(import.meta.url);
 
+/**
+ * Piscina tries `require` on the worker's module before `import`. Node aborts the whole process if
+ * a thread is stopped in the middle of such a `require`, as one still booting at the end may be.
+ */
+export const WORKER_FLAGS = ['--no-experimental-require-module'];
+
 /** A fixed number of threads. They boot at once, so that they are warm when the formula is read. */
 export class WorkerPool {
   private readonly piscina: Piscina<Job, void>;
@@ -16,8 +22,8 @@ export class WorkerPool {
       minThreads: size,
       maxThreads: size,
       recordTiming: false,
-      // The host's flags, such as --input-type or a test runner's hooks, are not meant for us.
-      execArgv: [],
+      // Not the host's flags: --input-type or a test runner's hooks are not meant for us.
+      execArgv: WORKER_FLAGS,
     });
     // A worker that dies with a job rejects that job. One that dies idle is simply replaced.
     this.piscina.on('error', () => undefined);

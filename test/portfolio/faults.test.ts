@@ -1,9 +1,11 @@
 /** Workers are killed wherever they happen to be. */
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import { expect, test } from 'vitest';
 import { Run } from '../../src/portfolio/run.js';
 import { solve } from '../../src/portfolio/solve.js';
-import { WorkerPool } from '../../src/portfolio/worker-pool.js';
+import { WORKER_FLAGS, WorkerPool } from '../../src/portfolio/worker-pool.js';
 import { Random } from '../../src/shared/random.js';
 import { fuzz, randomClauses, toFormula } from '../support/instances.js';
 
@@ -54,4 +56,10 @@ test('when every worker dies, the best model is kept and nothing is claimed', as
     expect.stringMatching(/^worker 1\b.* was lost/),
     expect.stringMatching(/^worker 2\b.* was lost/),
   ]);
+});
+
+test('regression: workers cannot require an ES module, in which a stop would abort Node', async () => {
+  const worker = new Worker("require('./dist/worker.js')", { eval: true, execArgv: WORKER_FLAGS });
+  const [error] = await once(worker, 'error');
+  expect(error.code).toBe('ERR_REQUIRE_ESM');
 });
