@@ -11,10 +11,12 @@ import { type Clause, normalFormOf, randomClauses } from '../support/instances.j
 const random = new Random(1);
 const MAX_3_SAT = randomClauses(random, 70, 700, 3);
 const MAX_2_SAT = randomClauses(random, 120, 1200, 2);
-const MOSTLY_HARD = [
-  ...randomClauses(random, 200, 600, 3, () => 'h'),
+const underHardClauses = (count: number) => [
+  ...randomClauses(random, 200, count, 3, () => 'h'),
   ...randomClauses(random, 200, 100, 1),
 ];
+const SPARSELY_HARD = underHardClauses(600);
+const MOSTLY_HARD = underHardClauses(850);
 
 function schedule(clauses: Clause[], request = {}) {
   const warnings: string[] = [];
@@ -54,6 +56,7 @@ test.each([
   [MAX_3_SAT, ['maxsatz', 'ahmaxsat']],
   [MAX_2_SAT, ['sdp']],
   [MOSTLY_HARD, ['core-guided', 'maxcdcl']],
+  [SPARSELY_HARD, ['ahmaxsat', 'core-guided', 'maxcdcl']],
 ])('most time goes to the engines that suit instance %#, and none starves', (clauses, suited) => {
   const { plan, record, threadsOf } = schedule(clauses);
   record('local-search');
