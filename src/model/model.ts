@@ -69,7 +69,7 @@ export class Model<Name extends string = string> {
   async solve(options: ModelOptions = {}): Promise<ModelResult<Name>> {
     const { clausalForm = 'tseitin', minsat, explain = true, onProgress, ...rest } = options;
     if (!CLAUSAL_FORMS.includes(clausalForm)) {
-      throw unknownName('clausal form', String(clausalForm), CLAUSAL_FORMS);
+      throw unknownName('clausal form', clausalForm, CLAUSAL_FORMS);
     }
     if ('start' in rest) throw new InputError('a Model takes no model to start from');
     const instance = minsat ? forMinSat(this.builder.build()) : this.builder.build();

@@ -112,3 +112,12 @@ test.each([
 ])('%j is refused', async (options, message) => {
   await expect(solve(max3sat(20, 100), { threads: 1, ...options })).rejects.toThrow(message);
 });
+
+test.each(['MAXSATZ', 'ｍａｘｓａｔｚ'])(
+  'regression: %s is taken to mean maxsatz',
+  async (name) => {
+    await expect(solve(max3sat(20, 100), { threads: 1, engines: [name] })).rejects.toThrow(
+      'Did you mean "maxsatz"?',
+    );
+  },
+);
