@@ -9,14 +9,16 @@ const LAYERS = [
   'campaign',
   'model',
   'proof',
+  'cluster',
   'portfolio',
   'strategies',
   'simplify',
   'formats',
-  'encodings',
   'kernels',
+  'encodings',
   'shared',
 ];
+const SHARED_LAYERS = ['engine', 'board', 'problem', 'base'];
 const ENGINES = readdirSync(new URL('src/strategies', import.meta.url), { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map((entry) => entry.name);
@@ -38,7 +40,7 @@ function forbidImports(folder, names, message) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'src/**/assembly'] },
+  { ignores: ['dist', 'build', '**/*.wasm.js', 'src/**/assembly'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   // TypeScript knows Node's globals, and a wrong one in a script fails its first run.
@@ -52,6 +54,13 @@ export default defineConfig(
     },
   },
   LAYERS.map((layer) => forbidImports(layer, above(layer), 'Imports point down the layers.')),
+  SHARED_LAYERS.map((layer, rank) =>
+    forbidImports(
+      `shared/${layer}`,
+      [...above('shared'), ...SHARED_LAYERS.slice(0, rank)],
+      'Imports point down the layers.',
+    ),
+  ),
   ENGINES.map((engine) =>
     forbidImports(
       `strategies/${engine}`,

@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    globalSetup: 'scripts/build-wasm.js',
+    globalSetup: 'scripts/build-checked.js',
     testTimeout: 60_000,
     isolate: false,
     // Node's own loader runs the build: its workers must see the same files as the tests do.

@@ -3,9 +3,9 @@ import { readFormula } from '../src/formats/read-formula.js';
 import { CDCL_COUNTERS, CDCL_OPTIONS } from '../src/kernels/cdcl/options.js';
 import { type Answer, SatSolver } from '../src/kernels/cdcl/sat-solver.js';
 import { SLICE_WORK } from '../src/kernels/cdcl/solver.js';
-import { zeroCounters } from '../src/shared/engine.js';
-import { nextFalsified } from '../src/shared/formula.js';
-import { withDefaults } from '../src/shared/options.js';
+import { zeroCounters } from '../src/shared/engine/engine.js';
+import { nextFalsified } from '../src/shared/problem/formula.js';
+import { withDefaults } from '../src/shared/engine/options.js';
 
 function cpuSeconds(): number {
   const { user, system } = process.cpuUsage();

@@ -6,7 +6,11 @@ import { join } from 'node:path';
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const newestIn = (folder) =>
-  Math.max(...readdirSync(folder, { recursive: true }).map((name) => modified(join(folder, name))));
+  Math.max(
+    ...readdirSync(folder, { recursive: true })
+      .filter((name) => !name.endsWith('.wasm.js'))
+      .map((name) => modified(join(folder, name))),
+  );
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {

@@ -33,5 +33,5 @@ export type { ProofMethod, ProofProgress, ProofResult, ProveOptions } from './pr
 export { type CheckOptions, checkProof } from './proof/checker/check.js';
 export type { ProofSystem, Verdict } from './proof/checker/format.js';
 export { prove } from './proof/prove.js';
-export { InputError, InternalError } from './shared/errors.js';
-export type { Formula } from './shared/formula.js';
+export { InputError, InternalError } from './shared/base/errors.js';
+export type { Formula } from './shared/problem/formula.js';

@@ -3,7 +3,7 @@ import { appendFileSync, existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import type { ZodType } from 'zod';
 import { readWholeText } from '../formats/text-source.js';
-import { InputError } from '../shared/errors.js';
+import { InputError } from '../shared/base/errors.js';
 import { readIfThere, replaceFile, writingTo } from './files.js';
 
 export type Warn = (message: string) => void;

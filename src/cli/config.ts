@@ -3,8 +3,8 @@ import { readWholeText } from '../formats/text-source.js';
 import { locating } from '../formats/words.js';
 import type { OptionOverrides, SolveOptions } from '../portfolio/api.js';
 import { checkEngineNames, checkOverrides } from '../portfolio/settings.js';
-import { InputError, messageOf } from '../shared/errors.js';
-import { unknownName } from '../shared/suggest.js';
+import { InputError, messageOf } from '../shared/base/errors.js';
+import { unknownName } from '../shared/base/suggest.js';
 import { labelOf, sourceOf } from './inputs.js';
 
 export type Config = Pick<SolveOptions, 'engines' | 'options'>;

@@ -2,8 +2,8 @@
 import type { Source } from '../formats/byte-source.js';
 import { type Input, openInput } from '../formats/input.js';
 import { readFormula } from '../formats/read-formula.js';
-import { InputError } from '../shared/errors.js';
-import type { Formula } from '../shared/formula.js';
+import { InputError } from '../shared/base/errors.js';
+import type { Formula } from '../shared/problem/formula.js';
 
 export const sourceOf = (path: string): Source =>
   path === '-' || path === '/dev/stdin' ? process.stdin : path;

@@ -3,7 +3,7 @@ import type { Input } from '../formats/input.js';
 import { parseInstance } from '../formats/read-instance.js';
 import { locating } from '../formats/words.js';
 import { forMinSat } from '../model/objective.js';
-import type { Instance } from '../shared/instance.js';
+import type { Instance } from '../shared/problem/instance.js';
 
 export interface ModellingFlags {
   readonly minsat?: boolean;

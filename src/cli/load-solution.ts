@@ -2,7 +2,7 @@ import { parseNamedSolution } from '../formats/named-solution.js';
 import type { Subject } from '../formats/notation.js';
 import { parseSolution, type Solution } from '../formats/solution-reader.js';
 import { readWholeText } from '../formats/text-source.js';
-import { InputError } from '../shared/errors.js';
+import { InputError } from '../shared/base/errors.js';
 import { labelOf, sourceOf } from './inputs.js';
 
 /** A solver's output, with the true cost of its model. Refuses a model that breaks a hard clause. */

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { InputError, InternalError, messageOf } from '../shared/errors.js';
+import { InputError, InternalError, messageOf } from '../shared/base/errors.js';
 import { createProgram } from './program.js';
 import {
   complain,

@@ -1,8 +1,8 @@
 /** The commands and their flags. A command's code is loaded only when it runs. */
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
-import { InputError } from '../shared/errors.js';
-import { unknownName } from '../shared/suggest.js';
+import { InputError } from '../shared/base/errors.js';
+import { unknownName } from '../shared/base/suggest.js';
 import { collect, toNames, toNumber } from './arguments.js';
 import { addCampaignCommands } from './campaign/flags.js';
 import type { EnginesFlags } from './commands/engines.js';
@@ -60,6 +60,7 @@ function addSolve(program: Command): Command {
     .option('--time-limit <seconds>', 'stop then, and print the best model', toNumber)
     .option('--memory-limit <mb>', 'megabytes for the whole process', toNumber)
     .option('--seed <n>', 'with one thread, a seed repeats its run', toNumber)
+    .option('--exact', 'trust no floating point in the proof of the optimum')
     .option('--engines <a,b>', 'run only these; see "maxfolio engines"', toNames)
     .option('--set <engine.option=value>', 'set an option; may be repeated', collect)
     .option('--config <file>', 'engines and options as JSON; flags override it')

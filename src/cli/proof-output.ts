@@ -4,8 +4,8 @@ import { resolve } from 'node:path';
 import type { Verdict } from '../proof/checker/format.js';
 import { drawProof } from '../proof/dot.js';
 import { ProofFile } from '../proof/proof-file.js';
-import { InputError } from '../shared/errors.js';
-import type { Formula } from '../shared/formula.js';
+import { InputError } from '../shared/base/errors.js';
+import type { Formula } from '../shared/problem/formula.js';
 import { isSameFile } from './solution-file.js';
 import { warn } from './terminal.js';
 

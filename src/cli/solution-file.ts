@@ -3,7 +3,7 @@ import { describeFailure } from '../formats/byte-source.js';
 import { Draft } from '../formats/draft.js';
 import type { Notation } from '../formats/notation.js';
 import { type Answer, formatSolutionFile } from '../formats/solution-writer.js';
-import { InputError } from '../shared/errors.js';
+import { InputError } from '../shared/base/errors.js';
 
 /** The file of `--solution`. Each answer is renamed into place, so the file is always whole. */
 export class SolutionFile {

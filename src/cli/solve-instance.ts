@@ -6,7 +6,7 @@ import { located } from '../formats/words.js';
 import { InstanceRun } from '../model/instance-run.js';
 import type { SolveOptions } from '../portfolio/api.js';
 import type { Portfolio } from '../portfolio/solve.js';
-import type { Assignment } from '../shared/literals.js';
+import type { Assignment } from '../shared/problem/literals.js';
 import { loadInstance, type ModellingFlags } from './load-instance.js';
 import type { Outcome, Reporter } from './reporter.js';
 

@@ -2,8 +2,8 @@
  * A linear inequality as a network of adders and a comparison, after Warners, and Eén and
  * Sörensson. It propagates poorly, but its size is linear in the digits of the coefficients.
  */
-import type { Inequality } from '../shared/inequality.js';
-import { type Lit, negate, positive } from '../shared/literals.js';
+import type { Inequality } from '../shared/problem/inequality.js';
+import { type Lit, negate, positive } from '../shared/problem/literals.js';
 import type { ClauseSink } from './clause-sink.js';
 
 const CLAUSES_PER_FULL_ADDER = 14;

@@ -4,9 +4,9 @@
  * interval, which finds equal nodes without building them. The function is monotone, so two clauses
  * for each node let unit propagation find every input that is forced.
  */
-import { greatest, least } from '../shared/bigints.js';
-import type { Inequality } from '../shared/inequality.js';
-import { type Lit, negate, positive } from '../shared/literals.js';
+import { greatest, least } from '../shared/base/bigints.js';
+import type { Inequality } from '../shared/problem/inequality.js';
+import { type Lit, negate, positive } from '../shared/problem/literals.js';
 import type { ClauseSink } from './clause-sink.js';
 
 /** Other targets are indices of nodes. */

@@ -2,8 +2,8 @@
  * The cost-preserving clausal forms of Li, Manyà, Soler and Vidal. The plain normal form of a soft
  * formula will not do: it is paid for once for each clause that fails.
  */
-import { Circuit, type Gate, type Ref } from '../shared/circuit.js';
-import { type Lit, negate } from '../shared/literals.js';
+import { Circuit, type Gate, type Ref } from '../shared/problem/circuit.js';
+import { type Lit, negate } from '../shared/problem/literals.js';
 import type { ClausalForm } from './clausal-form-names.js';
 import type { ClauseSink } from './clause-sink.js';
 import { type Clause, Distribution } from './distribution.js';

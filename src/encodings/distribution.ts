@@ -1,7 +1,7 @@
 /** Conjunctive normal forms with no new variables. They can be exponentially large. */
-import type { Circuit, Ref } from '../shared/circuit.js';
-import { InputError } from '../shared/errors.js';
-import { type Lit, negate } from '../shared/literals.js';
+import type { Circuit, Ref } from '../shared/problem/circuit.js';
+import { InputError } from '../shared/base/errors.js';
+import { type Lit, negate } from '../shared/problem/literals.js';
 
 export type Clause = readonly Lit[];
 

@@ -1,7 +1,7 @@
 /** Chooses the encoding of each linear inequality by its size, as MiniSat+ does for MiniMaxSat. */
-import { least, sumOf } from '../shared/bigints.js';
-import type { Inequality } from '../shared/inequality.js';
-import { type Lit, negate } from '../shared/literals.js';
+import { least, sumOf } from '../shared/base/bigints.js';
+import type { Inequality } from '../shared/problem/inequality.js';
+import { type Lit, negate } from '../shared/problem/literals.js';
 import { encodeAdders, estimateAdders } from './adder.js';
 import { encodeDiagram, planDiagram } from './bdd.js';
 import type { ClauseSink } from './clause-sink.js';

@@ -3,7 +3,7 @@
  * unary. It is built on demand, as Martins, Joshi, Manquinho and Lynce proposed, so a count of k
  * costs O(nk) clauses and a higher one can be asked for later.
  */
-import { type Lit, positive } from '../shared/literals.js';
+import { type Lit, positive } from '../shared/problem/literals.js';
 import type { ClauseSink } from './clause-sink.js';
 
 interface Node {

@@ -1,8 +1,8 @@
 /** Tseitin's transformation: a variable for each subformula, tied to those of its inputs. */
-import type { Gate, Ref } from '../shared/circuit.js';
-import { type Inequality, opposite } from '../shared/inequality.js';
-import { type Lit, negate, positive } from '../shared/literals.js';
-import type { Steps } from '../shared/turns.js';
+import type { Gate, Ref } from '../shared/problem/circuit.js';
+import { type Inequality, opposite } from '../shared/problem/inequality.js';
+import { type Lit, negate, positive } from '../shared/problem/literals.js';
+import type { Steps } from '../shared/base/turns.js';
 import { defineParity } from './adder.js';
 import type { ClauseSink } from './clause-sink.js';
 

@@ -3,7 +3,7 @@
  * output for each sum that their inputs can reach. Sums from a cap upwards share one output, and
  * inputs are sorted so that equal weights meet early and keep the sums few.
  */
-import { type Lit, positive } from '../shared/literals.js';
+import { type Lit, positive } from '../shared/problem/literals.js';
 import type { ClauseSink } from './clause-sink.js';
 
 export interface Term {

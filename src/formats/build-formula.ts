@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
-import { InputError } from '../shared/errors.js';
-import { type Formula, MAX_VARIABLES, MAX_WEIGHT } from '../shared/formula.js';
+import { InputError } from '../shared/base/errors.js';
+import { type Formula, MAX_VARIABLES, MAX_WEIGHT } from '../shared/problem/formula.js';
 import { FormulaBuilder, pastLimit } from './formula-builder.js';
 import { locating } from './words.js';
 

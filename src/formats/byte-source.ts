@@ -3,7 +3,7 @@ import { closeSync, constants, createReadStream, fstatSync, openSync } from 'nod
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { getSystemErrorMap } from 'node:util';
-import { InputError, messageOf } from '../shared/errors.js';
+import { InputError, messageOf } from '../shared/base/errors.js';
 
 /** A path, a `file:` URL, or a stream of bytes or text. */
 export type Source = string | URL | AsyncIterable<Uint8Array | string>;

@@ -1,5 +1,5 @@
 import { endianness } from 'node:os';
-import { InputError } from '../shared/errors.js';
+import { InputError } from '../shared/base/errors.js';
 import {
   type Formula,
   MAX_CLAUSES,
@@ -7,8 +7,8 @@ import {
   MAX_TOTAL_WEIGHT,
   MAX_VARIABLES,
   MAX_WEIGHT,
-} from '../shared/formula.js';
-import { fromDimacs } from '../shared/literals.js';
+} from '../shared/problem/formula.js';
+import { fromDimacs } from '../shared/problem/literals.js';
 import { WordList } from './word-list.js';
 
 /** Two numbers up to this one have an exact sum in a double. */

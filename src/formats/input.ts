@@ -1,5 +1,5 @@
 /** Opens a source, and tells its format from its first words. */
-import { InputError } from '../shared/errors.js';
+import { InputError } from '../shared/base/errors.js';
 import { type Chunks, isSource, nameOf, peek, type Source } from './byte-source.js';
 import { textOf } from './text-source.js';
 

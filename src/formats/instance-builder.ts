@@ -1,7 +1,7 @@
-import { Circuit, MAX_GATES, type Ref } from '../shared/circuit.js';
-import { type Decimal, inUnits, mostPlaces } from '../shared/decimal.js';
-import type { Goal, Instance } from '../shared/instance.js';
-import type { Var } from '../shared/literals.js';
+import { Circuit, MAX_GATES, type Ref } from '../shared/problem/circuit.js';
+import { type Decimal, inUnits, mostPlaces } from '../shared/base/decimal.js';
+import type { Goal, Instance } from '../shared/problem/instance.js';
+import type { Var } from '../shared/problem/literals.js';
 import { pastLimit } from './formula-builder.js';
 
 interface Entry {

@@ -1,6 +1,6 @@
-import { formatDecimal } from '../shared/decimal.js';
-import { assess, type Instance } from '../shared/instance.js';
-import { positive } from '../shared/literals.js';
+import { formatDecimal } from '../shared/base/decimal.js';
+import { assess, type Instance } from '../shared/problem/instance.js';
+import { positive } from '../shared/problem/literals.js';
 import type { Subject } from './notation.js';
 
 export function instanceSubject(instance: Instance): Subject {

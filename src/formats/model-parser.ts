@@ -1,8 +1,8 @@
 /** The text form of a model: one constraint a line, as `hard: F` or `WEIGHT: F`. */
-import { MAX_DEPTH, type Ref, type Relation } from '../shared/circuit.js';
-import { parseDecimal } from '../shared/decimal.js';
-import { negate } from '../shared/literals.js';
-import type { Steps } from '../shared/turns.js';
+import { MAX_DEPTH, type Ref, type Relation } from '../shared/problem/circuit.js';
+import { parseDecimal } from '../shared/base/decimal.js';
+import { negate } from '../shared/problem/literals.js';
+import type { Steps } from '../shared/base/turns.js';
 import type { InstanceBuilder } from './instance-builder.js';
 import type { TextCursor } from './text-cursor.js';
 

@@ -1,7 +1,7 @@
 /** Reads answers whose `v` lines list names, with `-` before the false ones. */
-import { formatDecimal, parseDecimal } from '../shared/decimal.js';
-import { InputError } from '../shared/errors.js';
-import { varOf } from '../shared/literals.js';
+import { formatDecimal, parseDecimal } from '../shared/base/decimal.js';
+import { InputError } from '../shared/base/errors.js';
+import { varOf } from '../shared/problem/literals.js';
 import type { Subject } from './notation.js';
 import { scanOutput, type Solution } from './solution-reader.js';
 import { quote } from './words.js';

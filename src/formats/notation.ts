@@ -1,7 +1,7 @@
 /** How the answers to one input are written and read back. */
-import { evaluate, type Evaluation, type Formula } from '../shared/formula.js';
-import type { Goal } from '../shared/instance.js';
-import type { Assignment } from '../shared/literals.js';
+import { evaluate, type Evaluation, type Formula } from '../shared/problem/formula.js';
+import type { Goal } from '../shared/problem/instance.js';
+import type { Assignment } from '../shared/problem/literals.js';
 
 export interface Notation {
   readonly goal: Goal;

@@ -2,10 +2,10 @@
  * OPB and WBO, the formats of the Pseudo-Boolean Competition. As in MiniMaxSat, a term c·x of the
  * objective becomes the soft constraint "not x" with the weight c.
  */
-import { MAX_GATES, type Ref, type Relation } from '../shared/circuit.js';
-import { whole } from '../shared/decimal.js';
-import { negate } from '../shared/literals.js';
-import type { Steps } from '../shared/turns.js';
+import { MAX_GATES, type Ref, type Relation } from '../shared/problem/circuit.js';
+import { whole } from '../shared/base/decimal.js';
+import { negate } from '../shared/problem/literals.js';
+import type { Steps } from '../shared/base/turns.js';
 import { pastLimit } from './formula-builder.js';
 import type { InstanceBuilder } from './instance-builder.js';
 import type { TextCursor } from './text-cursor.js';

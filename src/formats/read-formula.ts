@@ -1,4 +1,4 @@
-import type { Formula } from '../shared/formula.js';
+import type { Formula } from '../shared/problem/formula.js';
 import type { Source } from './byte-source.js';
 import { type Input, type ReadOptions, readWith, refuseInput } from './input.js';
 import { WcnfParser } from './wcnf-parser.js';

@@ -1,7 +1,7 @@
 /** Reads what is not WCNF, and restates what is. */
-import type { Formula } from '../shared/formula.js';
-import { clausesAsFormulas, type Instance } from '../shared/instance.js';
-import { inTurns } from '../shared/turns.js';
+import type { Formula } from '../shared/problem/formula.js';
+import { clausesAsFormulas, type Instance } from '../shared/problem/instance.js';
+import { inTurns } from '../shared/base/turns.js';
 import type { Input } from './input.js';
 import { InstanceBuilder } from './instance-builder.js';
 import { ModelParser } from './model-parser.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../shared/errors.js';
+import { InputError } from '../shared/base/errors.js';
 import { locating, quote } from './words.js';
 
 const TAB = 9;

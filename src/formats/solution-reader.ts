@@ -1,7 +1,7 @@
 /** Reads the output of any solver that follows the MaxSAT Evaluation, old style or new. */
-import { InputError } from '../shared/errors.js';
-import type { Clauses } from '../shared/formula.js';
-import { type Assignment, varOf } from '../shared/literals.js';
+import { InputError } from '../shared/base/errors.js';
+import type { Clauses } from '../shared/problem/formula.js';
+import { type Assignment, varOf } from '../shared/problem/literals.js';
 import { SOLUTION_MARK, SOLUTION_VERSION } from './solution-writer.js';
 import { locating, parseWeight, quote } from './words.js';
 

@@ -1,5 +1,5 @@
 /** Answers in the style of the MaxSAT Evaluation. */
-import type { Assignment } from '../shared/literals.js';
+import type { Assignment } from '../shared/problem/literals.js';
 import { type Notation, WCNF_NOTATION } from './notation.js';
 
 /** The version of the files that `--solution` writes, and the comment that states it. */

@@ -1,5 +1,5 @@
-import { InputError } from '../shared/errors.js';
-import type { Steps } from '../shared/turns.js';
+import { InputError } from '../shared/base/errors.js';
+import type { Steps } from '../shared/base/turns.js';
 import { quote } from './words.js';
 
 const BLANKS = /[^\S\r\n]*/y;

@@ -1,6 +1,6 @@
 /** Turns a source into UTF-8 text. Content decides on compression and encoding, never a name. */
 import { constants } from 'node:buffer';
-import { InputError, messageOf } from '../shared/errors.js';
+import { InputError, messageOf } from '../shared/base/errors.js';
 import { bytesOf, type Chunks, paced, peek, type Source } from './byte-source.js';
 
 interface Compression {

@@ -1,5 +1,5 @@
-import { InputError } from '../shared/errors.js';
-import { MAX_CLAUSES, MAX_VARIABLES } from '../shared/formula.js';
+import { InputError } from '../shared/base/errors.js';
+import { MAX_CLAUSES, MAX_VARIABLES } from '../shared/problem/formula.js';
 import { pastLimit } from './formula-builder.js';
 import { parseWeight, quote } from './words.js';
 

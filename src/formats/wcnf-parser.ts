@@ -1,5 +1,5 @@
-import { InputError } from '../shared/errors.js';
-import { type Formula, MAX_VARIABLES } from '../shared/formula.js';
+import { InputError } from '../shared/base/errors.js';
+import { type Formula, MAX_VARIABLES } from '../shared/problem/formula.js';
 import { FormulaBuilder, pastLimit } from './formula-builder.js';
 import { Scanner } from './scanner.js';
 import { type Header, MOST_HEADER_WORDS, parseHeader } from './wcnf-header.js';

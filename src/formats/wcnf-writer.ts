@@ -1,5 +1,5 @@
-import { type Formula, HARD } from '../shared/formula.js';
-import { toDimacs } from '../shared/literals.js';
+import { type Formula, HARD } from '../shared/problem/formula.js';
+import { toDimacs } from '../shared/problem/literals.js';
 
 /** `new` marks hard clauses with `h`. `old` has a `p` line, and gives them the top weight. */
 export type WcnfStyle = 'new' | 'old';

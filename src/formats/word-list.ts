@@ -1,5 +1,5 @@
 /// <reference lib="es2024.arraybuffer" />
-import { sharedArray } from '../shared/arrays.js';
+import { sharedArray } from '../shared/base/arrays.js';
 
 const BLOCK_WORDS = 1 << 18;
 

@@ -1,6 +1,6 @@
 /** Reading and quoting the rare words that are not plain small integers. */
-import { parseDecimal } from '../shared/decimal.js';
-import { InputError } from '../shared/errors.js';
+import { parseDecimal } from '../shared/base/decimal.js';
+import { InputError } from '../shared/base/errors.js';
 
 const LONGEST_QUOTE = 40;
 

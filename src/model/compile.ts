@@ -6,12 +6,12 @@ import { chooseEncoding } from '../encodings/linear.js';
 import type { Row } from '../encodings/tseitin.js';
 import { FormulaBuilder } from '../formats/formula-builder.js';
 import { locating, quote } from '../formats/words.js';
-import { type Formula, MAX_WEIGHT } from '../shared/formula.js';
-import type { Inequality } from '../shared/inequality.js';
-import type { Theory } from '../shared/instance.js';
-import { type Lit, toDimacs, type Var } from '../shared/literals.js';
-import { MAX_ROW_BOUND, type Structure } from '../shared/structure.js';
-import type { Steps } from '../shared/turns.js';
+import { type Formula, MAX_WEIGHT } from '../shared/problem/formula.js';
+import type { Inequality } from '../shared/problem/inequality.js';
+import type { Theory } from '../shared/problem/instance.js';
+import { type Lit, toDimacs, type Var } from '../shared/problem/literals.js';
+import { MAX_ROW_BOUND, type Structure } from '../shared/problem/structure.js';
+import type { Steps } from '../shared/base/turns.js';
 
 export interface Compiled extends Required<Structure> {
   /** It does not carry the structure yet. */

@@ -7,9 +7,9 @@ import { chooseEncoding } from '../encodings/linear.js';
 import { plainSolver } from '../kernels/cdcl/completion.js';
 import type { SatSolver } from '../kernels/cdcl/sat-solver.js';
 import type { Status } from '../portfolio/api.js';
-import type { Theory } from '../shared/instance.js';
-import { type Lit, negate, positive } from '../shared/literals.js';
-import type { Steps } from '../shared/turns.js';
+import type { Theory } from '../shared/problem/instance.js';
+import { type Lit, negate, positive } from '../shared/problem/literals.js';
+import type { Steps } from '../shared/base/turns.js';
 import type { Deadline } from './deadline.js';
 
 export interface Conflict {

@@ -1,9 +1,9 @@
 /** An instance as WCNF for other solvers, with the way back in its comments. */
 import type { ClausalForm } from '../encodings/clausal-form-names.js';
 import { instanceSubject } from '../formats/instance-subject.js';
-import type { Formula } from '../shared/formula.js';
-import type { Instance } from '../shared/instance.js';
-import { inTurns } from '../shared/turns.js';
+import type { Formula } from '../shared/problem/formula.js';
+import type { Instance } from '../shared/problem/instance.js';
+import { inTurns } from '../shared/base/turns.js';
 import { compile, maxTotalWeight } from './compile.js';
 import { firstStage, objectiveOf } from './objective.js';
 

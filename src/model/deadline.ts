@@ -1,5 +1,5 @@
 import type { SolveOptions } from '../portfolio/api.js';
-import { inTurns, type Steps } from '../shared/turns.js';
+import { inTurns, type Steps } from '../shared/base/turns.js';
 
 /** One time limit and one signal, for work that spans several solves. */
 export class Deadline {

@@ -1,9 +1,9 @@
 /** The formulas of a `Model`. They belong to no model, and may be used any number of times. */
 import { expected } from '../formats/build-formula.js';
-import { type Circuit, MAX_DEPTH, type Ref, type Relation } from '../shared/circuit.js';
-import { type Decimal, inUnits, mostPlaces, parseDecimal } from '../shared/decimal.js';
-import { InputError } from '../shared/errors.js';
-import { negate } from '../shared/literals.js';
+import { type Circuit, MAX_DEPTH, type Ref, type Relation } from '../shared/problem/circuit.js';
+import { type Decimal, inUnits, mostPlaces, parseDecimal } from '../shared/base/decimal.js';
+import { InputError } from '../shared/base/errors.js';
+import { negate } from '../shared/problem/literals.js';
 
 /** The name of a variable, or what one of the functions here returns. */
 export type Expression<Name extends string = string> = Name | Compound<Name>;

@@ -2,10 +2,10 @@
 import type { EngineReport, Progress, SolveOptions, SolveResult } from '../portfolio/api.js';
 import { Incumbent } from '../portfolio/incumbent.js';
 import type { Portfolio } from '../portfolio/solve.js';
-import { greatest } from '../shared/bigints.js';
-import { evaluate, type Formula } from '../shared/formula.js';
-import type { Assignment } from '../shared/literals.js';
-import { inTurns, type Steps } from '../shared/turns.js';
+import { greatest } from '../shared/base/bigints.js';
+import { evaluate, type Formula } from '../shared/problem/formula.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import { inTurns, type Steps } from '../shared/base/turns.js';
 import { Deadline } from './deadline.js';
 import { RESIDENT, type ResidentSearch } from './resident-search.js';
 

@@ -9,16 +9,24 @@ import { pastLimit } from '../formats/formula-builder.js';
 import type { SolveOptions, SolveResult } from '../portfolio/api.js';
 import { checkSolveOptions } from '../portfolio/settings.js';
 import { Portfolio } from '../portfolio/solve.js';
-import { InputError } from '../shared/errors.js';
-import { MAX_TOTAL_WEIGHT } from '../shared/formula.js';
-import type { Assignment } from '../shared/literals.js';
-import { withDefaults } from '../shared/options.js';
-import { unknownName } from '../shared/suggest.js';
+import { InputError } from '../shared/base/errors.js';
+import { MAX_TOTAL_WEIGHT } from '../shared/problem/formula.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import { withDefaults } from '../shared/engine/options.js';
+import { unknownName } from '../shared/base/suggest.js';
 import { coreGuided } from '../strategies/core-guided/engine.js';
 import { IncrementalRun } from './incremental-run.js';
 import { ResidentSearch } from './resident-search.js';
 
-const LASTING = ['threads', 'memoryLimit', 'seed', 'engines', 'options', 'onWarning'] as const;
+const LASTING = [
+  'threads',
+  'memoryLimit',
+  'seed',
+  'exact',
+  'engines',
+  'options',
+  'onWarning',
+] as const;
 const PASSING = ['assumptions', 'timeLimit', 'signal', 'onProgress'] as const;
 
 /** What holds for all solves. */

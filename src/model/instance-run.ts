@@ -3,12 +3,12 @@ import type { ClausalForm } from '../encodings/clausal-form-names.js';
 import { Completer } from '../kernels/cdcl/completion.js';
 import type { Progress, SolveOptions, SolveResult, Status } from '../portfolio/api.js';
 import type { Portfolio } from '../portfolio/solve.js';
-import { InternalError } from '../shared/errors.js';
-import type { Formula } from '../shared/formula.js';
-import { assess, type Theory } from '../shared/instance.js';
-import type { Assignment } from '../shared/literals.js';
-import { withMeanings } from '../shared/structure.js';
-import type { Steps } from '../shared/turns.js';
+import { InternalError } from '../shared/base/errors.js';
+import type { Formula } from '../shared/problem/formula.js';
+import { assess, type Theory } from '../shared/problem/instance.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import { withMeanings } from '../shared/problem/structure.js';
+import type { Steps } from '../shared/base/turns.js';
 import { toNormalForm } from '../simplify/normal-form.js';
 import { compile, type Compiled, maxTotalWeight } from './compile.js';
 import { findConflict } from './conflict.js';
@@ -132,9 +132,9 @@ export class InstanceRun {
 
   /** The options for a part of this run. */
   private limits(): Omit<SolveOptions, 'start'> {
-    const { memoryLimit, seed, engines, options, signal } = this.options;
+    const { memoryLimit, seed, exact, engines, options, signal } = this.options;
     const timeLimit = this.deadline.secondsLeft;
-    return { memoryLimit, seed, engines, options, signal, timeLimit, onWarning: this.warn };
+    return { memoryLimit, seed, exact, engines, options, signal, timeLimit, onWarning: this.warn };
   }
 
   private takeModel(values: Assignment, by: string): void {

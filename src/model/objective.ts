@@ -1,9 +1,9 @@
 /** Restates a cost function until soft clauses can hold it. */
-import { gcd, sumOf } from '../shared/bigints.js';
-import { Circuit } from '../shared/circuit.js';
-import { InputError } from '../shared/errors.js';
-import type { Constraint, Instance, Theory } from '../shared/instance.js';
-import { negate } from '../shared/literals.js';
+import { gcd, sumOf } from '../shared/base/bigints.js';
+import { Circuit } from '../shared/problem/circuit.js';
+import { InputError } from '../shared/base/errors.js';
+import type { Constraint, Instance, Theory } from '../shared/problem/instance.js';
+import { negate } from '../shared/problem/literals.js';
 
 /** Its weights are positive, and a model costs `offset` more than they say. */
 export interface Objective extends Theory {

@@ -1,6 +1,6 @@
 /** What `solve` takes and gives. */
-import type { Assignment } from '../shared/literals.js';
-import type { OptionValue } from '../shared/options.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import type { OptionValue } from '../shared/engine/options.js';
 
 /** Option values by owner, which is an engine's name, `simplify` or `portfolio`. */
 export type OptionOverrides = Readonly<Record<string, Readonly<Record<string, OptionValue>>>>;
@@ -14,6 +14,8 @@ export interface SolveOptions {
   readonly memoryLimit?: number;
   /** With one thread, the same seed gives the same run. */
   readonly seed?: number;
+  /** Trust no floating point: only exact arithmetic, or a proved bound on rounding, may prove. */
+  readonly exact?: boolean;
   /** The engines to run. The default is all that suit the instance. */
   readonly engines?: readonly string[];
   /** For example `{ maxsatz: { failedLiterals: false } }`. */

@@ -1,5 +1,5 @@
 /** Each task's row of gauges on the board. Only its worker writes it, while that worker lives. */
-import type { Board } from '../shared/board.js';
+import type { Board } from '../shared/board/board.js';
 import type { EngineReport } from './api.js';
 import { type Plan, sum } from './plan.js';
 

@@ -1,6 +1,6 @@
-import { InputError, InternalError } from '../shared/errors.js';
-import { evaluate, type Formula } from '../shared/formula.js';
-import type { Assignment } from '../shared/literals.js';
+import { InputError, InternalError } from '../shared/base/errors.js';
+import { evaluate, type Formula } from '../shared/problem/formula.js';
+import type { Assignment } from '../shared/problem/literals.js';
 import type { Status } from './api.js';
 
 /** What a run has established about the formula as read. Nothing gets in unchecked. */

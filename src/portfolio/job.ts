@@ -1,9 +1,9 @@
 /** What passes between the coordinator and a worker. */
 import type { MessagePort } from 'node:worker_threads';
-import type { Board } from '../shared/board.js';
-import type { Features } from '../shared/features.js';
-import type { Assignment } from '../shared/literals.js';
-import type { Problem } from '../shared/problem.js';
+import type { Board } from '../shared/board/board.js';
+import type { Features } from '../shared/problem/features.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import type { Problem } from '../shared/problem/problem.js';
 import type { Plan } from './plan.js';
 
 export interface Job {
@@ -13,6 +13,7 @@ export interface Job {
   readonly plan: Plan;
   readonly board: Board;
   readonly seed: number;
+  readonly exact: boolean;
   /** For `Notice`s, which the coordinator collects when it looks at the board. */
   readonly port: MessagePort;
 }

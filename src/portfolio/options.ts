@@ -1,4 +1,4 @@
-import { flag, type OptionTable, type OptionValues, real } from '../shared/options.js';
+import { flag, type OptionTable, type OptionValues, real } from '../shared/engine/options.js';
 
 export const PORTFOLIO_OPTIONS = {
   adaptive: flag(true, 'move time to the engines that make progress'),

@@ -1,8 +1,8 @@
 /** Which engines take part in a run, and which workers may host a copy of each. */
-import type { Engine } from '../shared/engine.js';
-import { InputError } from '../shared/errors.js';
-import type { Features } from '../shared/features.js';
-import { type OptionValues, withDefaults } from '../shared/options.js';
+import type { Engine } from '../shared/engine/engine.js';
+import { InputError } from '../shared/base/errors.js';
+import type { Features } from '../shared/problem/features.js';
+import { type OptionValues, withDefaults } from '../shared/engine/options.js';
 import { ENGINES } from '../strategies/registry.js';
 import type { OptionOverrides } from './api.js';
 import { MEGABYTE } from './machine.js';

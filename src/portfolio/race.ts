@@ -10,13 +10,13 @@ import {
   requestStop,
   STOP,
   UNBOUNDED,
-} from '../shared/board.js';
-import { Bounds } from '../shared/bounds.js';
-import { InternalError, messageOf } from '../shared/errors.js';
-import type { Features } from '../shared/features.js';
-import type { Assignment } from '../shared/literals.js';
-import { costOf, type Problem } from '../shared/problem.js';
-import { SubtreePool } from '../shared/subtree-pool.js';
+} from '../shared/board/board.js';
+import { Bounds } from '../shared/board/bounds.js';
+import { InternalError, messageOf } from '../shared/base/errors.js';
+import type { Features } from '../shared/problem/features.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import { costOf, type Problem } from '../shared/problem/problem.js';
+import { SubtreePool } from '../shared/board/subtree-pool.js';
 import type { EngineReport } from './api.js';
 import {
   FAILED,
@@ -47,6 +47,7 @@ export interface RaceSetup {
   readonly features: Features;
   readonly plan: Plan;
   readonly seed: number;
+  readonly exact: boolean;
 }
 
 /** How long workers get to finish their slices and write their last counters. */

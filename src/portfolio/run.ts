@@ -1,11 +1,11 @@
 /** One solve from start to end: read, simplify, race, and watch the limits throughout. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { zeroCounters } from '../shared/engine.js';
-import { measureFeatures } from '../shared/features.js';
-import type { Formula } from '../shared/formula.js';
-import type { Assignment } from '../shared/literals.js';
-import { withDefaults } from '../shared/options.js';
-import { costOf } from '../shared/problem.js';
+import { zeroCounters } from '../shared/engine/engine.js';
+import { measureFeatures } from '../shared/problem/features.js';
+import type { Formula } from '../shared/problem/formula.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import { withDefaults } from '../shared/engine/options.js';
+import { costOf } from '../shared/problem/problem.js';
 import { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from '../simplify/options.js';
 import { type Simplified, simplify } from '../simplify/simplify.js';
 import type { Progress, SolveOptions, SolveResult } from './api.js';
@@ -93,7 +93,8 @@ export class Run {
       memory: limits.memoryForEngines(this.pool.size),
       warn: (message) => this.warn(message),
     });
-    this.race = new Race({ problem, features, plan, seed: options.seed ?? 0 }, this.pool, listener);
+    const { seed = 0, exact = false } = options;
+    this.race = new Race({ problem, features, plan, seed, exact }, this.pool, listener);
     const known = [firstModel, start && simplified.project(start)];
     await this.watch(
       this.race,

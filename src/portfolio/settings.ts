@@ -1,14 +1,14 @@
 /** Checks what the caller asked for, before any work starts. */
 import { inspect } from 'node:util';
-import { InputError } from '../shared/errors.js';
+import { InputError } from '../shared/base/errors.js';
 import {
   allows,
   describeAllowed,
   type Option,
   type OptionTable,
   type OptionValue,
-} from '../shared/options.js';
-import { unknownName } from '../shared/suggest.js';
+} from '../shared/engine/options.js';
+import { unknownName } from '../shared/base/suggest.js';
 import { SIMPLIFY_OPTIONS } from '../simplify/options.js';
 import { ENGINES } from '../strategies/registry.js';
 import type { OptionOverrides, SolveOptions } from './api.js';
@@ -88,6 +88,7 @@ const SOLVE_OPTION_NAMES = [
   'timeLimit',
   'memoryLimit',
   'seed',
+  'exact',
   'engines',
   'options',
   'start',
@@ -117,6 +118,9 @@ export function checkSolveOptions(options: SolveOptions): void {
   checkWhole('the seed', options.seed, 0, 2 ** 32 - 1);
   check('the time limit', options.timeLimit, 'a number of seconds, 0 or more', (n) => n >= 0);
   check('the memory limit', options.memoryLimit, 'a number of megabytes above 0', (n) => n > 0);
+  if (options.exact !== undefined && typeof options.exact !== 'boolean') {
+    throw new InputError(`exact must be true or false, not ${show(options.exact)}`);
+  }
   if (options.engines !== undefined) checkEngineNames(options.engines);
   if (options.options !== undefined) checkOverrides(options.options);
 }

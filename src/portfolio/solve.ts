@@ -1,4 +1,4 @@
-import type { Formula } from '../shared/formula.js';
+import type { Formula } from '../shared/problem/formula.js';
 import type { SolveOptions, SolveResult } from './api.js';
 import { WORKER_BYTES } from './limits.js';
 import { MEGABYTE, usableCores } from './machine.js';

@@ -1,6 +1,6 @@
 import { threadId } from 'node:worker_threads';
-import { Bounds } from '../shared/bounds.js';
-import { ClauseExchange } from '../shared/clause-exchange.js';
+import { Bounds } from '../shared/board/bounds.js';
+import { ClauseExchange } from '../shared/board/clause-exchange.js';
 import {
   type Counters,
   type Engine,
@@ -8,10 +8,10 @@ import {
   NOMINAL_SLICE_SECONDS,
   type Search,
   zeroCounters,
-} from '../shared/engine.js';
-import { InternalError, messageOf } from '../shared/errors.js';
-import { Random } from '../shared/random.js';
-import { SubtreePool } from '../shared/subtree-pool.js';
+} from '../shared/engine/engine.js';
+import { InternalError, messageOf } from '../shared/base/errors.js';
+import { Random } from '../shared/base/random.js';
+import { SubtreePool } from '../shared/board/subtree-pool.js';
 import { ENGINES } from '../strategies/registry.js';
 import {
   BUSY_SINCE,
@@ -71,9 +71,11 @@ export class TaskRunner {
         bounds: this.bounds,
         replica,
         subtrees: this.subtrees,
-        exchange: ring === undefined ? undefined : new ClauseExchange(board, ring),
+        exchange:
+          ring === undefined ? undefined : new ClauseExchange(board, ring, this.bounds.witness),
         memoryBudget,
         deterministic: isDeterministic(plan),
+        exact: this.job.exact,
       });
     } catch (error) {
       this.fail(error);

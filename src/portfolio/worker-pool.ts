@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
+import { CHECKED } from '../shared/base/assert.js';
 import type { Job } from './job.js';
 
 const require = createRequire(import.meta.url);
@@ -18,7 +19,7 @@ export class WorkerPool {
     // Required here and not imported: that is quicker, and commands that solve nothing skip it.
     const { Piscina } = require('piscina') as typeof import('piscina');
     this.piscina = new Piscina({
-      filename: require.resolve('#worker'),
+      filename: new URL(CHECKED ? '../../build/worker.js' : 'worker.js', import.meta.url).href,
       minThreads: size,
       maxThreads: size,
       recordTiming: false,

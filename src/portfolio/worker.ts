@@ -2,7 +2,7 @@
  * A worker's whole life: it runs slices of its tasks until the stop flag is up or none is left.
  * Each task earns credit in proportion to its quota and pays for its slices; the richest runs next.
  */
-import { isStopped, STOP } from '../shared/board.js';
+import { isStopped, STOP } from '../shared/board/board.js';
 import { assessClaims } from './claims.js';
 import { gaugeRows, IDLE_SECONDS, isLive, STATE, UNSTARTED } from './gauges.js';
 import type { Job } from './job.js';

@@ -4,8 +4,8 @@
  * loans can all be repaid exactly if no clause's balance is negative.
  */
 import type { Source } from '../formats/byte-source.js';
-import { InputError } from '../shared/errors.js';
-import { negate, toDimacs } from '../shared/literals.js';
+import { InputError } from '../shared/base/errors.js';
+import { negate, toDimacs } from '../shared/problem/literals.js';
 import { expected, LineReader, WEIGHT_LIMIT } from './checker/lines.js';
 import { ClauseIndex } from './clause-index.js';
 import type { Derivation } from './derivation.js';

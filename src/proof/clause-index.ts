@@ -1,5 +1,5 @@
 /** Finds a derivation's clauses by their literals, and folds the copies of each into one. */
-import type { Lit } from '../shared/literals.js';
+import type { Lit } from '../shared/problem/literals.js';
 import type { ClauseId } from './checker/ledger.js';
 import { covers } from './checker/weights.js';
 import type { Derivation } from './derivation.js';

@@ -2,10 +2,10 @@
  * A proof being written. Each step goes through the checker's ledger first, so a builder cannot
  * write a bad one. Steps can be tried out and taken back.
  */
-import { InternalError } from '../shared/errors.js';
-import { evaluate } from '../shared/formula.js';
-import { type Assignment, type Lit, negate, toDimacs } from '../shared/literals.js';
-import type { Steps } from '../shared/turns.js';
+import { InternalError } from '../shared/base/errors.js';
+import { evaluate } from '../shared/problem/formula.js';
+import { type Assignment, type Lit, negate, toDimacs } from '../shared/problem/literals.js';
+import type { Steps } from '../shared/base/turns.js';
 import { FORMAT_NAME, FORMAT_VERSION, type Verdict } from './checker/format.js';
 import { type ClauseId, Ledger } from './checker/ledger.js';
 import { covers, lighter, type Weight } from './checker/weights.js';

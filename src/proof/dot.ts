@@ -1,8 +1,8 @@
 /** Draws a small proof for Graphviz: clauses are boxes, and steps are the dots between them. */
 import type { Source } from '../formats/byte-source.js';
-import { InputError } from '../shared/errors.js';
-import type { Formula } from '../shared/formula.js';
-import { type Lit, toDimacs } from '../shared/literals.js';
+import { InputError } from '../shared/base/errors.js';
+import type { Formula } from '../shared/problem/formula.js';
+import { type Lit, toDimacs } from '../shared/problem/literals.js';
 import { Checker } from './checker/check.js';
 import { type ClauseId, Ledger } from './checker/ledger.js';
 import type { Weight } from './checker/weights.js';

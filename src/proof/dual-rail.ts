@@ -1,8 +1,8 @@
 /** The dual-rail encoding, which turns a question of satisfiability into one of MaxSAT. */
 import { buildFormula, type Clause } from '../formats/build-formula.js';
-import { InputError } from '../shared/errors.js';
-import { type Formula, HARD } from '../shared/formula.js';
-import { negate } from '../shared/literals.js';
+import { InputError } from '../shared/base/errors.js';
+import { type Formula, HARD } from '../shared/problem/formula.js';
+import { negate } from '../shared/problem/literals.js';
 
 /**
  * Variable 2v - 1 says that v is true, and 2v that it is false. The optimum is the number of

@@ -1,7 +1,7 @@
 /** Which builders run for each method, and in what order. */
-import { greatest } from '../shared/bigints.js';
-import { InputError } from '../shared/errors.js';
-import type { Steps } from '../shared/turns.js';
+import { greatest } from '../shared/base/bigints.js';
+import { InputError } from '../shared/base/errors.js';
+import type { Steps } from '../shared/base/turns.js';
 import { proveByRefutations } from './adapt/refuting.js';
 import type { ProofMethod } from './api.js';
 import { BranchingProver } from './branching/search.js';

@@ -5,8 +5,8 @@
  * the positive ones of a hole give one less than their number. That repays the loan, with one
  * empty clause over for each pigeon too many.
  */
-import { type Lit, negate } from '../shared/literals.js';
-import type { Steps } from '../shared/turns.js';
+import { type Lit, negate } from '../shared/problem/literals.js';
+import type { Steps } from '../shared/base/turns.js';
 import type { ClauseId } from './checker/ledger.js';
 import { ClauseIndex } from './clause-index.js';
 import type { Derivation } from './derivation.js';

@@ -2,7 +2,7 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { describeFailure } from '../formats/byte-source.js';
 import { Draft } from '../formats/draft.js';
-import { InputError } from '../shared/errors.js';
+import { InputError } from '../shared/base/errors.js';
 
 export class ProofFile {
   bytes = 0;

@@ -3,8 +3,8 @@
  * first, uses each of them once, so it is a valid sequence of max-resolution steps as it stands.
  * Unlike the CDCL kernel's, these clauses keep their identity and can be switched off one by one.
  */
-import { withCapacity } from '../shared/arrays.js';
-import { type Lit, NO_LIT } from '../shared/literals.js';
+import { withCapacity } from '../shared/base/arrays.js';
+import { type Lit, NO_LIT } from '../shared/problem/literals.js';
 
 export const NONE = -1;
 

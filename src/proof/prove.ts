@@ -1,10 +1,10 @@
 import { isSource, nameOf } from '../formats/byte-source.js';
 import { checkSolveOptions } from '../portfolio/settings.js';
 import { solve } from '../portfolio/solve.js';
-import { InputError, InternalError } from '../shared/errors.js';
-import type { Formula } from '../shared/formula.js';
-import { unknownName } from '../shared/suggest.js';
-import { inTurns, type Steps } from '../shared/turns.js';
+import { InputError, InternalError } from '../shared/base/errors.js';
+import type { Formula } from '../shared/problem/formula.js';
+import { unknownName } from '../shared/base/suggest.js';
+import { inTurns, type Steps } from '../shared/base/turns.js';
 import { PROOF_METHODS, type ProofResult, type ProveOptions } from './api.js';
 import { BadStep, TooLarge } from './checker/ledger.js';
 import { translateCircular } from './circular.js';

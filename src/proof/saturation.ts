@@ -3,8 +3,8 @@
  * until every resolvent would be a tautology, then set its clauses aside. What remains at the end
  * is the empty clauses, and a model of the rest is built in the reverse order.
  */
-import { isTrue, positive, type Var, varOf } from '../shared/literals.js';
-import type { Steps } from '../shared/turns.js';
+import { isTrue, positive, type Var, varOf } from '../shared/problem/literals.js';
+import type { Steps } from '../shared/base/turns.js';
 import type { ClauseId } from './checker/ledger.js';
 import { ClauseIndex } from './clause-index.js';
 import type { Derivation } from './derivation.js';

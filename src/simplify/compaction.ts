@@ -1,5 +1,5 @@
-import { sharedArray } from '../shared/arrays.js';
-import { HARD } from '../shared/formula.js';
+import { sharedArray } from '../shared/base/arrays.js';
+import { HARD } from '../shared/problem/formula.js';
 import { type NormalForm, withSmallestWeights } from './normal-form.js';
 import type { Origins } from './renumbering.js';
 import type { ClauseStore } from './store.js';

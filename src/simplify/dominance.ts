@@ -3,7 +3,7 @@
  * weigh at least as much as all soft clauses with the negation, then making it true spoils no model
  * and raises no cost. A pure literal is the case in which the negation is in no clause at all.
  */
-import { type Lit, negative, positive, type Var } from '../shared/literals.js';
+import { type Lit, negative, positive, type Var } from '../shared/problem/literals.js';
 import type { ClauseStore } from './store.js';
 import { Substitution } from './substitution.js';
 import type { Sliced } from './work.js';

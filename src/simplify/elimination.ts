@@ -4,7 +4,7 @@
  * clause it leaves their costs as they were too. It is done where neither the number of clauses nor
  * that of literals grows.
  */
-import { type Lit, negative, positive, type Var } from '../shared/literals.js';
+import { type Lit, negative, positive, type Var } from '../shared/problem/literals.js';
 import type { ClauseStore } from './store.js';
 import type { Sliced } from './work.js';
 

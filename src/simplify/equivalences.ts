@@ -3,7 +3,7 @@
  * literals of a strongly connected component of that graph are equal in every model (Aspvall, Plass
  * and Tarjan). Each is replaced by the component's smallest.
  */
-import type { Lit } from '../shared/literals.js';
+import type { Lit } from '../shared/problem/literals.js';
 import type { ClauseStore } from './store.js';
 import { Substitution } from './substitution.js';
 import type { Sliced } from './work.js';

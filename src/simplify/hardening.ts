@@ -3,7 +3,13 @@
  * no more than its weight, then no better model falsifies that clause. Weights alone prove nothing,
  * since the heavy clauses may contradict each other.
  */
-import { type Assignment, type Lit, negative, NO_LIT, positive } from '../shared/literals.js';
+import {
+  type Assignment,
+  type Lit,
+  negative,
+  NO_LIT,
+  positive,
+} from '../shared/problem/literals.js';
 import type { ClauseStore } from './store.js';
 import { Propagator } from './units.js';
 import type { Sliced } from './work.js';

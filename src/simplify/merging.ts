@@ -2,7 +2,7 @@
  * Merged soft clauses. Equal ones become one with the sum of their weights. Of two opposite units
  * one is always false, so the smaller weight is a cost that every model pays.
  */
-import { mix } from '../shared/random.js';
+import { mix } from '../shared/base/random.js';
 import type { ClauseStore } from './store.js';
 import type { Sliced } from './work.js';
 

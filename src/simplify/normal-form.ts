@@ -1,7 +1,8 @@
-import { sharedArray } from '../shared/arrays.js';
-import { gcd } from '../shared/bigints.js';
-import { type Formula, HARD } from '../shared/formula.js';
-import { MAX_DOUBLE_TOTAL, type Problem } from '../shared/problem.js';
+import { sharedArray } from '../shared/base/arrays.js';
+import { gcd } from '../shared/base/bigints.js';
+import { type Clauses, type Formula, HARD } from '../shared/problem/formula.js';
+import { positive } from '../shared/problem/literals.js';
+import { MAX_DOUBLE_TOTAL, type Problem } from '../shared/problem/problem.js';
 import { type Sliced, Work } from './work.js';
 
 /** A model of `problem` with cost c costs `offset + scale * c` in the formula. */
@@ -63,7 +64,7 @@ export function* toNormalForm(formula: Formula): Sliced<NormalForm | undefined> 
 }
 
 /** The clauses of a problem, in arrays that may have room to spare. */
-type WeightedClauses = Omit<Problem, 'weights' | 'totalWeight' | 'fitsDouble'>;
+type WeightedClauses = Clauses & Pick<Problem, 'hardCount' | 'exactWeights'>;
 
 /** Completes a problem, dividing its weights in place by their greatest common divisor. */
 export function* withSmallestWeights(
@@ -77,12 +78,16 @@ export function* withSmallestWeights(
   scale ||= 1n;
 
   const weights = sharedArray(Float64Array, clauseCount).fill(Infinity, 0, hardCount);
+  const objectiveLits = sharedArray(Int32Array, clauseCount - hardCount);
+  let sharedVarCount = varCount;
   let totalWeight = 0n;
   yield* work.range(hardCount, clauseCount, (clause) => {
     if (scale !== 1n) exactWeights[clause] /= scale;
     const weight = exactWeights[clause];
     weights[clause] = Number(weight);
     totalWeight += weight;
+    const isUnit = starts[clause + 1] === starts[clause] + 1;
+    objectiveLits[clause - hardCount] = isUnit ? lits[starts[clause]] : positive(sharedVarCount++);
   });
   const problem: Problem = {
     varCount,
@@ -94,6 +99,8 @@ export function* withSmallestWeights(
     exactWeights: exactWeights.subarray(0, clauseCount),
     totalWeight,
     fitsDouble: totalWeight <= MAX_DOUBLE_TOTAL,
+    objectiveLits,
+    sharedVarCount,
   };
   return { problem, scale };
 }

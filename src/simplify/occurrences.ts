@@ -1,6 +1,6 @@
-import { withCapacity } from '../shared/arrays.js';
-import type { Clauses } from '../shared/formula.js';
-import type { Lit } from '../shared/literals.js';
+import { withCapacity } from '../shared/base/arrays.js';
+import type { Clauses } from '../shared/problem/formula.js';
+import type { Lit } from '../shared/problem/literals.js';
 import type { Sliced, Work } from './work.js';
 
 /**

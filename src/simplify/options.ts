@@ -1,5 +1,5 @@
-import type { Counters, CounterTable } from '../shared/engine.js';
-import { flag, integer, type OptionTable, untunable } from '../shared/options.js';
+import type { Counters, CounterTable } from '../shared/engine/engine.js';
+import { flag, integer, type OptionTable, untunable } from '../shared/engine/options.js';
 
 export const SIMPLIFY_OPTIONS = {
   enabled: untunable(flag(true, 'simplify at all; if not, variables keep their numbers')),

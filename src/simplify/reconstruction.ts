@@ -2,8 +2,8 @@
  * The way back from a simplified model (Järvisalo, Heule and Biere): a stack of clauses, each with
  * a literal to make true if the model, read from the newest clause to the oldest, falsifies it.
  */
-import { withCapacity } from '../shared/arrays.js';
-import type { Assignment, Lit } from '../shared/literals.js';
+import { withCapacity } from '../shared/base/arrays.js';
+import type { Assignment, Lit } from '../shared/problem/literals.js';
 
 export class Reconstruction {
   /** Each entry is [the clause's literals..., their number, the literal to make true]. */

@@ -1,5 +1,5 @@
-import type { Formula } from '../shared/formula.js';
-import type { Assignment } from '../shared/literals.js';
+import type { Formula } from '../shared/problem/formula.js';
+import type { Assignment } from '../shared/problem/literals.js';
 import { type Sliced, Work } from './work.js';
 
 /** For each new variable, its old number. */

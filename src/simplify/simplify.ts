@@ -1,7 +1,7 @@
-import type { Formula } from '../shared/formula.js';
-import type { Assignment } from '../shared/literals.js';
-import type { OptionValues } from '../shared/options.js';
-import { costOf, type Problem } from '../shared/problem.js';
+import type { Formula } from '../shared/problem/formula.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import type { OptionValues } from '../shared/engine/options.js';
+import { costOf, type Problem } from '../shared/problem/problem.js';
 import { compact, type Compacted } from './compaction.js';
 import { fixDominatingLiterals } from './dominance.js';
 import { eliminateVariables } from './elimination.js';

@@ -1,6 +1,6 @@
-import { withCapacity } from '../shared/arrays.js';
-import type { Lit } from '../shared/literals.js';
-import type { Problem } from '../shared/problem.js';
+import { withCapacity } from '../shared/base/arrays.js';
+import type { Lit } from '../shared/problem/literals.js';
+import type { Problem } from '../shared/problem/problem.js';
 import type { Occurrences } from './occurrences.js';
 import type { SimplifyCounters } from './options.js';
 import { Reconstruction } from './reconstruction.js';

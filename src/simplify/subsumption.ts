@@ -3,7 +3,7 @@
  * is true in every model, and one that contains it but for one flipped literal has the same value
  * without that literal. Both hold for soft clauses too, but only a hard clause may subsume.
  */
-import { type Lit, NO_LIT } from '../shared/literals.js';
+import { type Lit, NO_LIT } from '../shared/problem/literals.js';
 import type { ClauseStore } from './store.js';
 import type { Sliced } from './work.js';
 

@@ -1,4 +1,4 @@
-import type { Lit } from '../shared/literals.js';
+import type { Lit } from '../shared/problem/literals.js';
 import type { ClauseStore } from './store.js';
 import { Substitution } from './substitution.js';
 import type { Sliced } from './work.js';

@@ -1,4 +1,4 @@
-import type { Engine } from '../shared/engine.js';
+import type { Engine } from '../shared/engine/engine.js';
 import { ahmaxsat } from './ahmaxsat/engine.js';
 import { clique } from './clique/engine.js';
 import { coreGuided } from './core-guided/engine.js';

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { GENERATORS } from '../../src/campaign/generators/generators.js';
 import { allPairs, randomGraph } from '../../src/campaign/generators/sampling.js';
-import { InputError } from '../../src/shared/errors.js';
-import { type Formula, HARD } from '../../src/shared/formula.js';
-import { toDimacs } from '../../src/shared/literals.js';
-import { Random } from '../../src/shared/random.js';
+import { InputError } from '../../src/shared/base/errors.js';
+import { type Formula, HARD } from '../../src/shared/problem/formula.js';
+import { toDimacs } from '../../src/shared/problem/literals.js';
+import { Random } from '../../src/shared/base/random.js';
 import { bruteForce, type Clause } from '../support/instances.js';
 
 const clausesOf = ({ weights, lits, starts }: Formula) =>

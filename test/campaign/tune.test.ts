@@ -10,9 +10,9 @@ import { parametersOf, varied } from '../../src/campaign/tune/space.js';
 import { criticalT, speedUp } from '../../src/campaign/tune/statistics.js';
 import { scopeOf, tune, type Tuning } from '../../src/campaign/tune/tune.js';
 import { OPTION_TABLES } from '../../src/portfolio/settings.js';
-import { InternalError } from '../../src/shared/errors.js';
-import { allows } from '../../src/shared/options.js';
-import { Random } from '../../src/shared/random.js';
+import { InternalError } from '../../src/shared/base/errors.js';
+import { allows } from '../../src/shared/engine/options.js';
+import { Random } from '../../src/shared/base/random.js';
 import { scratchFiles } from '../cli/support.js';
 import { LIMITS, mockExecutor, outcome, warningLog } from './support.js';
 

@@ -1,7 +1,7 @@
 /** The built command, run as a user runs it. */
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../src/shared/random.js';
+import { Random } from '../../src/shared/base/random.js';
 import { ENGINES } from '../../src/strategies/registry.js';
 import { randomClauses, toWcnf } from '../support/instances.js';
 import { maxfolio, outcomeOf, scratchFiles, start, startNode } from './support.js';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import type { ClauseSink } from '../../src/encodings/clause-sink.js';
 import { Totalizer } from '../../src/encodings/totalizer.js';
 import { encodeSum, planSum, type Term } from '../../src/encodings/weighted-totalizer.js';
-import type { Lit } from '../../src/shared/literals.js';
+import type { Lit } from '../../src/shared/problem/literals.js';
 
 class Recorder implements ClauseSink {
   readonly clauses: Lit[][] = [];

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { chooseEncoding, PLANNERS } from '../../src/encodings/linear.js';
 import { plainSolver } from '../../src/kernels/cdcl/completion.js';
-import { sumOf } from '../../src/shared/bigints.js';
-import { normalised } from '../../src/shared/inequality.js';
-import { Random } from '../../src/shared/random.js';
+import { sumOf } from '../../src/shared/base/bigints.js';
+import { normalised } from '../../src/shared/problem/inequality.js';
+import { Random } from '../../src/shared/base/random.js';
 import { drain, fuzz } from '../support/instances.js';
 
 const atLeast = (coefficients: bigint[], bound: bigint) =>

@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { readFormula } from '../../src/formats/read-formula.js';
 import { WcnfParser } from '../../src/formats/wcnf-parser.js';
 import { formatWcnf } from '../../src/formats/wcnf-writer.js';
-import { InputError } from '../../src/shared/errors.js';
+import { InputError } from '../../src/shared/base/errors.js';
 import { bruteForce, fuzz, instances, toFormula } from '../support/instances.js';
 import { clausesOf, inChunks, inputPath, read } from './support.js';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { readFormula, type ReadOptions } from '../../src/formats/read-formula.js';
-import { type Formula, HARD } from '../../src/shared/formula.js';
-import { toDimacs } from '../../src/shared/literals.js';
+import { type Formula, HARD } from '../../src/shared/problem/formula.js';
+import { toDimacs } from '../../src/shared/problem/literals.js';
 import type { Clause } from '../support/instances.js';
 
 export const inputPath = (name: string) => join(import.meta.dirname, 'inputs', name);

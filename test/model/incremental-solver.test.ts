@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { type IncrementalOptions, IncrementalSolver } from '../../src/model/incremental-solver.js';
-import { Random } from '../../src/shared/random.js';
+import { Random } from '../../src/shared/base/random.js';
 import { bruteForce, type Clause, fuzz, randomClauses } from '../support/instances.js';
 
 /** Random calls, with each solve checked against brute force. */

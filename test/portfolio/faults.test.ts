@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { Run } from '../../src/portfolio/run.js';
 import { solve } from '../../src/portfolio/solve.js';
 import { WORKER_FLAGS, WorkerPool } from '../../src/portfolio/worker-pool.js';
-import { Random } from '../../src/shared/random.js';
+import { Random } from '../../src/shared/base/random.js';
 import { fuzz, randomClauses, toFormula } from '../support/instances.js';
 
 /** Kills `victims` of the threads at random moments after the first model. */

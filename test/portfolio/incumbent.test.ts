@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Incumbent } from '../../src/portfolio/incumbent.js';
-import { InternalError } from '../../src/shared/errors.js';
+import { InternalError } from '../../src/shared/base/errors.js';
 import { toFormula } from '../support/instances.js';
 
 const formula = toFormula([

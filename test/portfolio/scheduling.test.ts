@@ -4,8 +4,8 @@ import { assessClaims } from '../../src/portfolio/claims.js';
 import * as gauge from '../../src/portfolio/gauges.js';
 import { makePlan, sum } from '../../src/portfolio/plan.js';
 import { shareOut } from '../../src/portfolio/quotas.js';
-import { measureFeatures } from '../../src/shared/features.js';
-import { Random } from '../../src/shared/random.js';
+import { measureFeatures } from '../../src/shared/problem/features.js';
+import { Random } from '../../src/shared/base/random.js';
 import { type Clause, normalFormOf, randomClauses } from '../support/instances.js';
 
 const random = new Random(1);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { expect, test } from 'vitest';
-import { Random } from '../../src/shared/random.js';
+import { Random } from '../../src/shared/base/random.js';
 import { ENGINES } from '../../src/strategies/registry.js';
 import { drain, normalFormOf, randomClauses } from '../support/instances.js';
 import { contextsFor, runEngine } from '../support/run-engine.js';

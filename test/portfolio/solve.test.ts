@@ -5,7 +5,7 @@ import { usableCores } from '../../src/portfolio/machine.js';
 import { Run } from '../../src/portfolio/run.js';
 import { solve } from '../../src/portfolio/solve.js';
 import { WorkerPool } from '../../src/portfolio/worker-pool.js';
-import { Random } from '../../src/shared/random.js';
+import { Random } from '../../src/shared/base/random.js';
 import { bruteForce, fuzz, instances, randomClauses, toFormula } from '../support/instances.js';
 
 const max3sat = (varCount: number, count: number, seed = 1) =>

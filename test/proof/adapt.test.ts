@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { type Line, Refutation, resolventOf } from '../../src/proof/adapt/refutation.js';
 import { type Adaptation, adaptRefutation } from '../../src/proof/adapt/refuting.js';
 import { Derivation } from '../../src/proof/derivation.js';
-import { fromDimacs } from '../../src/shared/literals.js';
-import { Random } from '../../src/shared/random.js';
+import { fromDimacs } from '../../src/shared/problem/literals.js';
+import { Random } from '../../src/shared/base/random.js';
 import { type Clause, drain, fuzz, toFormula } from '../support/instances.js';
 import { check, remainder, textOf } from './support.js';
 

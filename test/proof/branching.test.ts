@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { BRANCHING_OPTIONS, type BranchingOptions } from '../../src/proof/branching/options.js';
 import { BranchingProver } from '../../src/proof/branching/search.js';
 import { Derivation } from '../../src/proof/derivation.js';
-import { withDefaults } from '../../src/shared/options.js';
-import { Random } from '../../src/shared/random.js';
+import { withDefaults } from '../../src/shared/engine/options.js';
+import { Random } from '../../src/shared/base/random.js';
 import {
   bruteForce,
   type Clause,

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Ledger } from '../../src/proof/checker/ledger.js';
-import { InputError } from '../../src/shared/errors.js';
-import { isTrue } from '../../src/shared/literals.js';
-import { evaluate } from '../../src/shared/formula.js';
-import { Random } from '../../src/shared/random.js';
+import { InputError } from '../../src/shared/base/errors.js';
+import { isTrue } from '../../src/shared/problem/literals.js';
+import { evaluate } from '../../src/shared/problem/formula.js';
+import { Random } from '../../src/shared/base/random.js';
 import { bruteForce, type Clause, fuzz, instances, toFormula } from '../support/instances.js';
 import { build, check } from './support.js';
 

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { checkProof } from '../../src/proof/checker/check.js';
 import { drawProof } from '../../src/proof/dot.js';
 import { prove } from '../../src/proof/prove.js';
-import { Random } from '../../src/shared/random.js';
+import { Random } from '../../src/shared/base/random.js';
 import { maxfolio, scratchFiles } from '../cli/support.js';
 import { randomClauses, toFormula, toWcnf } from '../support/instances.js';
 import { build, pigeonhole, REUSED_UNIT } from './support.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import type { ProofMethod } from '../../src/proof/api.js';
-import { Random } from '../../src/shared/random.js';
+import { Random } from '../../src/shared/base/random.js';
 import { bruteForce, type Clause, fuzz, instances, randomClauses } from '../support/instances.js';
 import { build, check } from './support.js';
 

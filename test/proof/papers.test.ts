@@ -7,8 +7,8 @@ import { translateCircular } from '../../src/proof/circular.js';
 import { Derivation } from '../../src/proof/derivation.js';
 import { toDualRail } from '../../src/proof/dual-rail.js';
 import { refuteInSteps } from '../../src/proof/shortest/search.js';
-import { fromDimacs } from '../../src/shared/literals.js';
-import { Random } from '../../src/shared/random.js';
+import { fromDimacs } from '../../src/shared/problem/literals.js';
+import { Random } from '../../src/shared/base/random.js';
 import {
   bruteForce,
   type Clause,

@@ -5,7 +5,7 @@ import type { ProofSystem } from '../../src/proof/checker/format.js';
 import { Ledger } from '../../src/proof/checker/ledger.js';
 import { Derivation } from '../../src/proof/derivation.js';
 import { Prover } from '../../src/proof/methods.js';
-import { toDimacs } from '../../src/shared/literals.js';
+import { toDimacs } from '../../src/shared/problem/literals.js';
 import { type Clause, drain, toFormula } from '../support/instances.js';
 
 export function check(clauses: Clause[], text: string, system: ProofSystem = 'res-sv') {

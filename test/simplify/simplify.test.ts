@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { zeroCounters } from '../../src/shared/engine.js';
-import { evaluate } from '../../src/shared/formula.js';
-import { toDimacs } from '../../src/shared/literals.js';
-import { withDefaults } from '../../src/shared/options.js';
-import { costOf, type Problem } from '../../src/shared/problem.js';
-import { Random } from '../../src/shared/random.js';
+import { zeroCounters } from '../../src/shared/engine/engine.js';
+import { evaluate } from '../../src/shared/problem/formula.js';
+import { toDimacs } from '../../src/shared/problem/literals.js';
+import { withDefaults } from '../../src/shared/engine/options.js';
+import { costOf, type Problem } from '../../src/shared/problem/problem.js';
+import { Random } from '../../src/shared/base/random.js';
 import { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from '../../src/simplify/options.js';
 import { simplify } from '../../src/simplify/simplify.js';
 import { coreGuided } from '../../src/strategies/core-guided/engine.js';

@@ -1,7 +1,7 @@
 /** Past the reach of brute force, engines that share no bound must still find the same optimum. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Random } from '../../src/shared/random.js';
+import { Random } from '../../src/shared/base/random.js';
 import { maxsatz } from '../../src/strategies/maxsatz/engine.js';
 import { ENGINES } from '../../src/strategies/registry.js';
 import { type Clause, fuzz, randomClauses } from '../support/instances.js';

@@ -1,8 +1,8 @@
 /** Small instances as plain arrays, a brute-force oracle, and random instances of many shapes. */
 import fc from 'fast-check';
-import { type Formula, HARD } from '../../src/shared/formula.js';
-import { fromDimacs } from '../../src/shared/literals.js';
-import { Random } from '../../src/shared/random.js';
+import { type Formula, HARD } from '../../src/shared/problem/formula.js';
+import { fromDimacs } from '../../src/shared/problem/literals.js';
+import { Random } from '../../src/shared/base/random.js';
 import { toNormalForm } from '../../src/simplify/normal-form.js';
 
 /** A weight or 'h', then DIMACS literals: a WCNF line without its 0. */
@@ -36,7 +36,10 @@ export function drain<Result>(steps: Generator<unknown, Result, void>): Result {
 export const normalFormOf = (clauses: Clause[]) => drain(toNormalForm(toFormula(clauses)))!;
 
 /** The optimum, or null if the hard clauses have no model. */
-export function bruteForce(clauses: Clause[]): bigint | null {
+export const bruteForce = (clauses: Clause[]) => optimumOf(clauses)?.cost ?? null;
+
+/** An optimal model with its cost, if there is a model. */
+export function optimumOf(clauses: Clause[]) {
   const mask = (lits: number[], sign: number) =>
     lits.reduce((bits, lit) => (lit * sign > 0 ? bits | (1 << (lit * sign - 1)) : bits), 0);
   const packed = clauses.map(([weight, ...lits]) => ({
@@ -45,6 +48,7 @@ export function bruteForce(clauses: Clause[]): bigint | null {
     zeros: mask(lits, -1),
   }));
   let best: bigint | null = null;
+  let bestBits = 0;
   assignments: for (let bits = 2 ** varCountOf(clauses) - 1; bits >= 0; bits--) {
     let cost = 0n;
     for (const { weight, ones, zeros } of packed) {
@@ -54,8 +58,10 @@ export function bruteForce(clauses: Clause[]): bigint | null {
       if (best !== null && cost >= best) continue assignments;
     }
     best = cost;
+    bestBits = bits;
   }
-  return best;
+  const model = Uint8Array.from({ length: varCountOf(clauses) }, (_, v) => (bestBits >> v) & 1);
+  return best === null ? undefined : { cost: best, model };
 }
 
 /** `count` clauses of `length` distinct variables out of `varCount`, with random signs. */

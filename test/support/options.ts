@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { Option, OptionTable, OptionValue } from '../../src/shared/options.js';
+import type { Option, OptionTable, OptionValue } from '../../src/shared/engine/options.js';
 
 function valuesOf(option: Option): fc.Arbitrary<OptionValue> {
   if (option.type === 'flag') return fc.boolean();

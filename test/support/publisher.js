@@ -2,6 +2,6 @@
 import { workerData } from 'node:worker_threads';
 import { tsImport } from 'tsx/esm/api';
 
-const { Bounds } = await tsImport('../../src/shared/bounds.ts', import.meta.url);
+const { Bounds } = await tsImport('../../src/shared/board/bounds.ts', import.meta.url);
 const { board, problem, model } = workerData;
 new Bounds(board, problem, board.shape.writers - 1, -1).offerModel(model);

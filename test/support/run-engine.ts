@@ -1,14 +1,16 @@
 /** Runs an engine on the test's own thread, with no simplification before it. */
-import { createBoard, isStopped, NO_TASK, UNBOUNDED } from '../../src/shared/board.js';
-import { Bounds } from '../../src/shared/bounds.js';
-import { ClauseExchange } from '../../src/shared/clause-exchange.js';
-import { type Engine, type EngineContext, zeroCounters } from '../../src/shared/engine.js';
-import { measureFeatures } from '../../src/shared/features.js';
-import { type OptionValues, withDefaults } from '../../src/shared/options.js';
-import type { Problem } from '../../src/shared/problem.js';
-import { Random } from '../../src/shared/random.js';
-import { SubtreePool } from '../../src/shared/subtree-pool.js';
-import { type Clause, normalFormOf } from './instances.js';
+import { createBoard, isStopped, NO_TASK, UNBOUNDED } from '../../src/shared/board/board.js';
+import { Bounds } from '../../src/shared/board/bounds.js';
+import { ClauseExchange } from '../../src/shared/board/clause-exchange.js';
+import { type Engine, type EngineContext, zeroCounters } from '../../src/shared/engine/engine.js';
+import { measureFeatures } from '../../src/shared/problem/features.js';
+import { type OptionValues, withDefaults } from '../../src/shared/engine/options.js';
+import type { Problem } from '../../src/shared/problem/problem.js';
+import { Random } from '../../src/shared/base/random.js';
+import { SubtreePool } from '../../src/shared/board/subtree-pool.js';
+import { type Clause, normalFormOf, optimumOf } from './instances.js';
+
+const MAX_WITNESSED_VARIABLES = 14;
 
 interface Setup {
   options?: Partial<OptionValues>;
@@ -17,20 +19,26 @@ interface Setup {
   copies?: number;
   /** A model that is on the board from the start. */
   start?: Uint8Array;
+  /** An optimal model. `runEngine` finds one by itself if the instance is small. */
+  witness?: Uint8Array;
+  exact?: boolean;
   maxSlices?: number;
 }
 
 /** A context for each copy, and the view of an outsider on the same board. */
 export function contextsFor(engine: Engine, problem: Problem, setup: Setup = {}) {
-  const { options, seed = 0, copies = 1, start } = setup;
-  const board = createBoard({
-    varCount: problem.varCount,
-    writers: copies + 1,
-    engines: 1,
-    tasks: copies,
-    gaugesPerTask: 0,
-    rings: copies,
-  });
+  const { options, seed = 0, copies = 1, start, witness, exact = false } = setup;
+  const board = createBoard(
+    {
+      varCount: problem.varCount,
+      writers: copies + 1,
+      engines: 1,
+      tasks: copies,
+      gaugesPerTask: 0,
+      rings: copies,
+    },
+    witness,
+  );
   const outsider = new Bounds(board, problem, copies, NO_TASK);
   if (start) outsider.offerModel(start);
   const contexts = Array.from({ length: copies }, (_, replica): EngineContext => ({
@@ -42,9 +50,10 @@ export function contextsFor(engine: Engine, problem: Problem, setup: Setup = {})
     bounds: new Bounds(board, problem, replica, replica),
     replica,
     subtrees: new SubtreePool(board, 0, replica),
-    exchange: copies > 1 ? new ClauseExchange(board, replica) : undefined,
+    exchange: copies > 1 ? new ClauseExchange(board, replica, outsider.witness) : undefined,
     memoryBudget: Infinity,
     deterministic: true,
+    exact,
   }));
   return { board, outsider, contexts };
 }
@@ -55,7 +64,9 @@ export const accepts = (engine: Engine, clauses: Clause[]) =>
 /** Costs are in the units of `clauses`, and null stands for no model. */
 export async function runEngine(engine: Engine, clauses: Clause[], setup: Setup = {}) {
   const { problem, offset, scale } = normalFormOf(clauses);
-  const { board, outsider, contexts } = contextsFor(engine, problem, setup);
+  const isSmall = problem.varCount <= MAX_WITNESSED_VARIABLES;
+  const witness = setup.witness ?? (isSmall ? optimumOf(clauses)?.model : undefined);
+  const { board, outsider, contexts } = contextsFor(engine, problem, { ...setup, witness });
   const code = await engine.load();
   const running = contexts.map((context) => code.search(context));
   for (let left = setup.maxSlices ?? Infinity; left > 0 && !isStopped(board); left--) {

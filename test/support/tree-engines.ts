@@ -1,8 +1,8 @@
 /** Checks for the tree searches that start with a local search, which could hide their faults. */
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import type { Engine } from '../../src/shared/engine.js';
-import type { OptionValues } from '../../src/shared/options.js';
+import type { Engine } from '../../src/shared/engine/engine.js';
+import type { OptionValues } from '../../src/shared/engine/options.js';
 import { bruteForce, type Clause, fuzz, instances } from './instances.js';
 import { settingsOf } from './options.js';
 import { accepts, runEngine } from './run-engine.js';

@@ -1,5 +1,5 @@
 /** Runs every contestant on every instance and seed, except what has been run already. */
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 import type { Executor } from '../executors/executor.js';
 import type { Instance } from '../instances.js';
 import { describeChange, type Warn } from '../journal.js';

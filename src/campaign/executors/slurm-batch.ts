@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 import { makeFolder, readIfThere, replaceFile } from '../files.js';
 import { parseJson } from '../journal.js';
 import { type Outcome, outcomeSchema, type RunRequest, type Site } from '../runs/run.js';

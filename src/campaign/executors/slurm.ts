@@ -1,6 +1,6 @@
 /** Runs on a Slurm cluster, one job array at a time, through a folder that the nodes share. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/base/errors.js';
 import type { Warn } from '../journal.js';
 import { nonStarter, type Outcome, type RunRequest, type Site } from '../runs/run.js';
 import { Batch } from './slurm-batch.js';

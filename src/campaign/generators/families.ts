@@ -1,6 +1,6 @@
 /** The instance families of the branch-and-bound papers, as streams of clauses. */
-import { InputError } from '../../shared/errors.js';
-import type { Random } from '../../shared/random.js';
+import { InputError } from '../../shared/base/errors.js';
+import type { Random } from '../../shared/base/random.js';
 import {
   allPairs,
   type Edge,

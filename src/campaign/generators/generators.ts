@@ -1,7 +1,7 @@
 /** The table of instance generators, from which a command can take its kinds and options. */
 import { FormulaBuilder } from '../../formats/formula-builder.js';
-import { InputError } from '../../shared/errors.js';
-import type { Formula } from '../../shared/formula.js';
+import { InputError } from '../../shared/base/errors.js';
+import type { Formula } from '../../shared/problem/formula.js';
 import {
   allows,
   describeAllowed,
@@ -10,8 +10,8 @@ import {
   type OptionValues,
   real,
   withDefaults,
-} from '../../shared/options.js';
-import { Random } from '../../shared/random.js';
+} from '../../shared/engine/options.js';
+import { Random } from '../../shared/base/random.js';
 import {
   colouring,
   grid,

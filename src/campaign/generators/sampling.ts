@@ -1,6 +1,6 @@
 /** The random choices that several generators make. */
-import { InputError } from '../../shared/errors.js';
-import type { Random } from '../../shared/random.js';
+import { InputError } from '../../shared/base/errors.js';
+import type { Random } from '../../shared/base/random.js';
 
 /** Two vertices, counted from 1, the smaller first. */
 export type Edge = readonly [number, number];

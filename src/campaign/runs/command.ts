@@ -2,7 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { formatWcnf, type WcnfStyle } from '../../formats/wcnf-writer.js';
-import type { Formula } from '../../shared/formula.js';
+import type { Formula } from '../../shared/problem/formula.js';
 import type { RunRequest, Site } from './run.js';
 import type { Launch } from './supervise.js';
 

@@ -2,8 +2,8 @@
 import { parseSolution } from '../../formats/solution-reader.js';
 import { STATUS_WORDS } from '../../formats/solution-writer.js';
 import { quote } from '../../formats/words.js';
-import { InputError } from '../../shared/errors.js';
-import { evaluate, type Formula } from '../../shared/formula.js';
+import { InputError } from '../../shared/base/errors.js';
+import { evaluate, type Formula } from '../../shared/problem/formula.js';
 import type { Outcome, RunStatus } from './run.js';
 import type { Ending } from './supervise.js';
 import type { Transcript } from './transcript.js';

@@ -1,6 +1,6 @@
 /** The parameter space in the PCS format of SMAC 2.10 and later. */
 import { OPTION_TABLES } from '../../portfolio/settings.js';
-import type { Option } from '../../shared/options.js';
+import type { Option } from '../../shared/engine/options.js';
 import { isLogarithmic, parametersOf } from './space.js';
 
 export function formatPcs(): string {

@@ -1,5 +1,5 @@
 /** Iterated racing: each race draws its challengers near the winners of the one before. */
-import type { Random } from '../../shared/random.js';
+import type { Random } from '../../shared/base/random.js';
 import type { Instance } from '../instances.js';
 import { race, type Track } from './race.js';
 import { type Parameter, type Point, varied } from './space.js';

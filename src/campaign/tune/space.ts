@@ -1,8 +1,8 @@
 /** The space that the tuner searches: the tunable rows of the option tables. */
 import type { OptionOverrides } from '../../portfolio/api.js';
 import { OPTION_TABLES } from '../../portfolio/settings.js';
-import type { NumberOption, Option, OptionValue } from '../../shared/options.js';
-import type { Random } from '../../shared/random.js';
+import type { NumberOption, Option, OptionValue } from '../../shared/engine/options.js';
+import type { Random } from '../../shared/base/random.js';
 
 export interface Parameter {
   readonly owner: string;

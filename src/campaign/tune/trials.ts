@@ -4,7 +4,7 @@
  */
 import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError, InternalError } from '../../shared/errors.js';
+import { InputError, InternalError } from '../../shared/base/errors.js';
 import type { Executor } from '../executors/executor.js';
 import { digestOf } from '../files.js';
 import { identityOf, type Instance } from '../instances.js';

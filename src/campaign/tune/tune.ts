@@ -1,10 +1,10 @@
 /** Searches on some instances, and then tests the winner on others that the search never saw. */
 import { readFormula } from '../../formats/read-formula.js';
 import { OPTION_TABLES } from '../../portfolio/settings.js';
-import { InputError } from '../../shared/errors.js';
-import type { OptionValue } from '../../shared/options.js';
-import { Random } from '../../shared/random.js';
-import { unknownName } from '../../shared/suggest.js';
+import { InputError } from '../../shared/base/errors.js';
+import type { OptionValue } from '../../shared/engine/options.js';
+import { Random } from '../../shared/base/random.js';
+import { unknownName } from '../../shared/base/suggest.js';
 import { ENGINES } from '../../strategies/registry.js';
 import { digestOf } from '../files.js';
 import { identityOf, type Instance } from '../instances.js';

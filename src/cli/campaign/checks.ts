@@ -1,4 +1,4 @@
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 
 const YEAR_SECONDS = 365 * 24 * 3600;
 

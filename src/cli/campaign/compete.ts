@@ -4,7 +4,7 @@ import { readFormula } from '../../formats/read-formula.js';
 import { formatCostLine, formatVerdict } from '../../formats/solution-writer.js';
 import type { Progress, SolveOptions, SolveResult } from '../../portfolio/api.js';
 import { solve } from '../../portfolio/solve.js';
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 import { Stopper } from '../stopper.js';
 import { print } from '../terminal.js';
 

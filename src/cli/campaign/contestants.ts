@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { VIRTUAL_BEST } from '../../campaign/report/analysis.js';
 import { type Configuration, PORTFOLIO, type Solver } from '../../campaign/runs/run.js';
 import { checkEngineNames } from '../../portfolio/settings.js';
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 import { loadConfig } from '../config.js';
 
 export interface ContestantFlags {

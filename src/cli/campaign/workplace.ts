@@ -10,7 +10,7 @@ import { canMeterGroups } from '../../campaign/runs/group-meter.js';
 import type { Limits } from '../../campaign/runs/run.js';
 import { usableCores } from '../../portfolio/machine.js';
 import { checkSolveOptions } from '../../portfolio/settings.js';
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 import { complain } from '../terminal.js';
 import { checkCount, checkSeconds } from './checks.js';
 import { EXIT_INTERRUPTED, interruptibly } from './interruption.js';

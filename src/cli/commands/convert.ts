@@ -7,7 +7,7 @@ import { formatWcnf, type WcnfStyle } from '../../formats/wcnf-writer.js';
 import { located, locating } from '../../formats/words.js';
 import { type Conversion, convertInstance } from '../../model/conversion.js';
 import { toDualRail } from '../../proof/dual-rail.js';
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 import { openFile } from '../inputs.js';
 import { loadInstance, type ModellingFlags } from '../load-instance.js';
 import { isSameFile } from '../solution-file.js';

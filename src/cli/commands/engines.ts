@@ -1,6 +1,6 @@
 import { OPTION_TABLES } from '../../portfolio/settings.js';
-import type { Engine } from '../../shared/engine.js';
-import { describeAllowed, type OptionTable } from '../../shared/options.js';
+import type { Engine } from '../../shared/engine/engine.js';
+import { describeAllowed, type OptionTable } from '../../shared/engine/options.js';
 import { ENGINES } from '../../strategies/registry.js';
 import { print } from '../terminal.js';
 

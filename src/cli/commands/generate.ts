@@ -5,10 +5,10 @@ import { makeFolder, unwritable } from '../../campaign/files.js';
 import { GENERATORS, type InstanceGenerator } from '../../campaign/generators/generators.js';
 import { formatWcnf } from '../../formats/wcnf-writer.js';
 import { checkSolveOptions } from '../../portfolio/settings.js';
-import { InputError } from '../../shared/errors.js';
-import type { Formula } from '../../shared/formula.js';
-import { describeAllowed, withDefaults } from '../../shared/options.js';
-import { unknownName } from '../../shared/suggest.js';
+import { InputError } from '../../shared/base/errors.js';
+import type { Formula } from '../../shared/problem/formula.js';
+import { describeAllowed, withDefaults } from '../../shared/engine/options.js';
+import { unknownName } from '../../shared/base/suggest.js';
 import { checkCount } from '../campaign/checks.js';
 import { print } from '../terminal.js';
 

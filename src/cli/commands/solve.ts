@@ -4,7 +4,7 @@ import { statusIn } from '../../formats/solution-writer.js';
 import type { SolveOptions, Status } from '../../portfolio/api.js';
 import { checkSolveOptions, parseAssignments } from '../../portfolio/settings.js';
 import { Portfolio } from '../../portfolio/solve.js';
-import type { Assignment } from '../../shared/literals.js';
+import type { Assignment } from '../../shared/problem/literals.js';
 import { loadConfig, overridden } from '../config.js';
 import { checkOneStandardInput, openFile } from '../inputs.js';
 import type { ModellingFlags } from '../load-instance.js';
@@ -15,7 +15,7 @@ export interface SolveFlags
   extends
     OutputFlags,
     ModellingFlags,
-    Pick<SolveOptions, 'threads' | 'timeLimit' | 'memoryLimit' | 'seed' | 'engines'> {
+    Pick<SolveOptions, 'threads' | 'timeLimit' | 'memoryLimit' | 'seed' | 'exact' | 'engines'> {
   readonly set?: readonly string[];
   readonly config?: string;
   readonly start?: string;
@@ -77,10 +77,10 @@ async function solveFile(
 
 /** Checked here, so that a mistake in a flag is reported before a large file is read. */
 async function optionsOf(flags: SolveFlags): Promise<SolveOptions> {
-  const { threads, timeLimit, memoryLimit, seed, engines, set = [] } = flags;
+  const { threads, timeLimit, memoryLimit, seed, exact, engines, set = [] } = flags;
   const config = flags.config === undefined ? {} : await loadConfig(flags.config);
   const choices = overridden(config, { engines, options: parseAssignments(set) });
-  const options = { threads, timeLimit, memoryLimit, seed, ...choices };
+  const options = { threads, timeLimit, memoryLimit, seed, exact, ...choices };
   checkSolveOptions(options);
   return options;
 }

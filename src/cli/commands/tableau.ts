@@ -1,7 +1,7 @@
 import { instanceSubject } from '../../formats/instance-subject.js';
 import { objectiveOf } from '../../model/objective.js';
-import { formatDecimal } from '../../shared/decimal.js';
-import { InputError } from '../../shared/errors.js';
+import { formatDecimal } from '../../shared/base/decimal.js';
+import { InputError } from '../../shared/base/errors.js';
 import { printTableau } from '../../strategies/tableau/print.js';
 import { openFile } from '../inputs.js';
 import { loadInstance, type ModellingFlags } from '../load-instance.js';

@@ -5,7 +5,7 @@ import { CONFIDENCE } from '../../campaign/tune/statistics.js';
 import { clockFor } from '../../campaign/tune/trials.js';
 import { type Comparison, scopeOf, tune, type TuningResult } from '../../campaign/tune/tune.js';
 import { checkSolveOptions } from '../../portfolio/settings.js';
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 import { checkSeconds } from '../campaign/checks.js';
 import { describeDuration, StatusLine } from '../campaign/status-line.js';
 import { limitsOf, type RunFlags, workIn } from '../campaign/workplace.js';

@@ -1,6 +1,6 @@
 import { checkProof } from '../../proof/checker/check.js';
 import type { ProofSystem } from '../../proof/checker/format.js';
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 import { checkOneStandardInput, labelOf, loadFormula, sourceOf } from '../inputs.js';
 import { checkOutput, describeVerdict, saveDrawing } from '../proof-output.js';
 import { print, warn } from '../terminal.js';

@@ -2,7 +2,7 @@ import { instanceSubject } from '../../formats/instance-subject.js';
 import { formulaSubject } from '../../formats/notation.js';
 import { parseFormula } from '../../formats/read-formula.js';
 import { STATUS_WORDS } from '../../formats/solution-writer.js';
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../shared/base/errors.js';
 import { checkOneStandardInput, labelOf, openFile } from '../inputs.js';
 import { loadInstance, type ModellingFlags } from '../load-instance.js';
 import { loadSolution } from '../load-solution.js';

@@ -4,7 +4,7 @@
  */
 import bitIterator from 'unbzip2-stream/lib/bit_iterator.js';
 import bzip2 from 'unbzip2-stream/lib/bzip2.js';
-import { withCapacity } from '../../shared/arrays.js';
+import { withCapacity } from '../../shared/base/arrays.js';
 import type { Chunks } from '../byte-source.js';
 
 const BLOCK_UNIT = 100_000;

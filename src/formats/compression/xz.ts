@@ -1,6 +1,6 @@
 import { ReadableStream } from 'node:stream/web';
 import xz from 'xz-decompress';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/base/errors.js';
 import type { Chunks } from '../byte-source.js';
 
 /** The library reports the `xz_ret` codes of XZ Embedded by number only. */

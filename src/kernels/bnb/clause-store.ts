@@ -9,8 +9,8 @@
  * They always exist, at weight 0 if need be. Any longer clause is in the occurrence lists exactly
  * while its spare weight is positive.
  */
-import { withCapacity } from '../../shared/arrays.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import { BINARY, LISTS_PER_LIT, LONG, Occurrences, TERNARY } from './occurrences.js';
 
 export type ClauseId = number;

@@ -6,9 +6,9 @@
  * branch, and each node on the way is bounded as usual, so the subtree starts with the kind of
  * transformations that its first owner had made.
  */
-import type { Bounds } from '../../shared/bounds.js';
-import { type Assignment, isTrue, type Lit, NO_LIT } from '../../shared/literals.js';
-import type { TreeSearch } from '../../shared/tree-search.js';
+import type { Bounds } from '../../shared/board/bounds.js';
+import { type Assignment, isTrue, type Lit, NO_LIT } from '../../shared/problem/literals.js';
+import type { TreeSearch } from '../../shared/engine/tree-search.js';
 
 /** What the search needs of the formula at a node; `Subproblem` describes each member. */
 export interface NodeFormula {

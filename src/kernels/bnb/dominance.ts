@@ -3,9 +3,9 @@
  * upper bound. The pure literal and dominating unit rules (Niedermeier and Rossmanith) may lose
  * such models, but always keep one that is as good.
  */
-import type { Counters } from '../../shared/engine.js';
-import type { Lit } from '../../shared/literals.js';
-import type { OptionValues } from '../../shared/options.js';
+import type { Counters } from '../../shared/engine/engine.js';
+import type { Lit } from '../../shared/problem/literals.js';
+import type { OptionValues } from '../../shared/engine/options.js';
 import { CLAUSE, ENTRY_WORDS, LISTS_PER_LIT } from './occurrences.js';
 import type { BNB_COUNTERS, BNB_OPTIONS } from './options.js';
 import type { Subproblem } from './subproblem.js';

@@ -2,7 +2,7 @@
  * Hands the formula of a node to a lower bound in WebAssembly. The bound works on its own copy, so
  * a closed node costs nothing to undo.
  */
-import type { Address, MemoryViews } from '../../shared/wasm.js';
+import type { Address, MemoryViews } from '../../shared/base/wasm.js';
 import type { Subproblem } from './subproblem.js';
 
 /** What such a bound exports. */

@@ -3,8 +3,8 @@
  * An entry carries the clause's other literals, so propagating over short clauses reads one run of
  * memory and never the clauses themselves. Entries come and go in constant time, in no fixed order.
  */
-import { withCapacity } from '../../shared/arrays.js';
-import type { Lit } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import type { Lit } from '../../shared/problem/literals.js';
 
 /** The list of `lit` for a kind of clause is number `LISTS_PER_LIT * lit + kind`. */
 export const BINARY = 0;

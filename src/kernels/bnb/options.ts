@@ -1,8 +1,8 @@
 /** What the engines on this kernel share in their descriptors. It imports no search code. */
-import { type CounterTable, declinesHugeWeights } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
-import { flag, integer, type OptionTable, untunable } from '../../shared/options.js';
-import { TREE_COUNTERS } from '../../shared/tree-search.js';
+import { type CounterTable, declinesHugeWeights } from '../../shared/engine/engine.js';
+import type { Features } from '../../shared/problem/features.js';
+import { flag, integer, type OptionTable, untunable } from '../../shared/engine/options.js';
+import { TREE_COUNTERS } from '../../shared/engine/tree-search.js';
 
 export const BNB_OPTIONS = {
   pureLiteral: flag(true, 'satisfy a literal whose negation is in no clause'),

@@ -14,9 +14,9 @@ import {
   THIRD,
 } from './occurrences.js';
 import type { Subproblem } from './subproblem.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
-import type { Counters } from '../../shared/engine.js';
-import type { OptionValues } from '../../shared/options.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
+import type { Counters } from '../../shared/engine/engine.js';
+import type { OptionValues } from '../../shared/engine/options.js';
 import type { PAIR_COUNTERS, PAIR_OPTIONS } from './options.js';
 
 /** Looking further along a list would make a node quadratic in the degree of a variable. */

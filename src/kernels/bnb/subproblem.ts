@@ -3,8 +3,8 @@
  * so every clause of positive weight consists of unassigned literals only: whoever reads the
  * occurrence lists never meets a satisfied clause or a false literal.
  */
-import type { Assignment, Lit } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import type { Assignment, Lit } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import { type ClauseId, ClauseStore } from './clause-store.js';
 import {
   BINARY,

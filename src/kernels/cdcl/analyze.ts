@@ -1,5 +1,5 @@
 /** Conflict analysis, as `assembly/analyze.ts` and `assembly/minimize.ts` carry it out. */
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import { LEARNT_LITS, MET_COUNT } from './assembly/layout.js';
 import type { ClauseRef } from './clauses.js';
 import type { Machine } from './machine.js';

@@ -4,8 +4,8 @@
  * pigeonhole proof. Propagation finds the pairs that exclude each other, and the groups are cliques
  * of that graph, improved by Culberson's iterated greedy method.
  */
-import type { Lit } from '../../shared/literals.js';
-import type { Random } from '../../shared/random.js';
+import type { Lit } from '../../shared/problem/literals.js';
+import type { Random } from '../../shared/base/random.js';
 import { NO_CLAUSE } from './clauses.js';
 import { FlatLists } from './flat-lists.js';
 import { heavierFirst } from './load.js';

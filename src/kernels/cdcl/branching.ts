@@ -1,5 +1,5 @@
 /** Picks decisions: by recency in focused mode and by activity in stable mode. */
-import { type Lit, NO_LIT, type Var } from '../../shared/literals.js';
+import { type Lit, NO_LIT, type Var } from '../../shared/problem/literals.js';
 import { NO_VAR } from './assembly/layout.js';
 import type { Machine, Routines } from './machine.js';
 import type { CdclOptions } from './options.js';

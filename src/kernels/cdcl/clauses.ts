@@ -2,7 +2,7 @@
  * The clause database. A binary clause exists only as an entry in a list of each literal. A
  * longer one is a record in the arena, and is on the watch lists of its first two literals.
  */
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import {
   ARENA,
   BINARY_CONFLICT,

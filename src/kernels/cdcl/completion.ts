@@ -1,8 +1,8 @@
 /** Finds values for the variables of an encoding, given those of what it encodes. */
-import { zeroCounters } from '../../shared/engine.js';
-import { type Assignment, negative, positive } from '../../shared/literals.js';
-import { withDefaults } from '../../shared/options.js';
-import type { Problem } from '../../shared/problem.js';
+import { zeroCounters } from '../../shared/engine/engine.js';
+import { type Assignment, negative, positive } from '../../shared/problem/literals.js';
+import { withDefaults } from '../../shared/engine/options.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import { loadHardClauses } from './load.js';
 import { CDCL_COUNTERS, CDCL_OPTIONS } from './options.js';
 import { SatSolver } from './sat-solver.js';

@@ -1,4 +1,4 @@
-import { withCapacity } from '../../shared/arrays.js';
+import { withCapacity } from '../../shared/base/arrays.js';
 
 /** A list's record in `spans` starts at `list << SPAN_SHIFT`, and holds indices into `items`. */
 export const SPAN_SHIFT = 2;

@@ -1,6 +1,6 @@
 /** Puts a problem into a solver. Both steps yield after each slice of work. */
-import { type Lit, positive } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import { type Lit, positive } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import type { Solver } from './solver.js';
 
 const CLAUSES_PER_SLICE = 10_000;

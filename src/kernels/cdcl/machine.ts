@@ -4,12 +4,13 @@
  * view. So a view lasts until its region moves: the arena's when a clause or variable is added,
  * and any other only when a variable is.
  */
-import type { Lit, Var } from '../../shared/literals.js';
-import type { ArrayType, TypedArray } from '../../shared/arrays.js';
-import { instantiate } from '../../shared/wasm.js';
+import type { Lit, Var } from '../../shared/problem/literals.js';
+import type { ArrayType, TypedArray } from '../../shared/base/arrays.js';
+import { instantiate } from '../../shared/base/wasm.js';
 import { RESULT_WORDS } from './assembly/layout.js';
 import type { ClauseRef } from './clauses.js';
 import type { Reason } from './trail.js';
+import WASM from './cdcl.wasm.js';
 
 export interface Routines {
   readonly memory: { readonly buffer: SharedArrayBuffer };
@@ -49,7 +50,6 @@ export interface Routines {
   makeAllEligible(varCount: number, byActivity: number): void;
 }
 
-const BINARY = new URL('cdcl.wasm', import.meta.url);
 const MIN_BALLAST = 1 << 20;
 
 export class Machine {
@@ -70,7 +70,7 @@ export class Machine {
         throw new RangeError('the SAT solver is out of memory (it can address at most 4 GB)');
       },
     };
-    this.routines = instantiate<Routines>(BINARY, { host });
+    this.routines = instantiate<Routines>(WASM, { host });
     this.results = new Int32Array(this.routines.memory.buffer, 0, RESULT_WORDS);
     this.routines.reserveVariables(0);
   }

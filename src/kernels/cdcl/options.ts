@@ -1,7 +1,7 @@
 /** The kernel's options and counters, for engines to spread into their own tables. */
-import type { CounterTable, Counters } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
-import { choice, flag, integer, type OptionValues, real } from '../../shared/options.js';
+import type { CounterTable, Counters } from '../../shared/engine/engine.js';
+import type { Features } from '../../shared/problem/features.js';
+import { choice, flag, integer, type OptionValues, real } from '../../shared/engine/options.js';
 
 export const CDCL_OPTIONS = {
   mode: choice(

@@ -3,8 +3,8 @@
  * search was. Target phases (Biere and Fleury) return to its longest assignment without a conflict,
  * which finds models sooner. A guide overrules both, to keep the search near a good model.
  */
-import { withCapacity } from '../../shared/arrays.js';
-import type { Assignment, Lit, Var } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import type { Assignment, Lit, Var } from '../../shared/problem/literals.js';
 import { SAVED_PHASES } from './assembly/layout.js';
 import type { Machine } from './machine.js';
 import type { Trail } from './trail.js';

@@ -1,6 +1,6 @@
 /** An incremental SAT solver: search under assumptions (Eén and Sörensson), in resumable slices. */
-import { withCapacity } from '../../shared/arrays.js';
-import { type Assignment, type Lit, NO_LIT } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import { type Assignment, type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import { type ClauseRef, NO_CLAUSE } from './clauses.js';
 import { SLICE_WORK, Solver } from './solver.js';
 import { FALSE, TRUE } from './trail.js';

@@ -1,5 +1,5 @@
 /** Trades short and low-LBD clauses with the solvers on other threads. */
-import { type ClauseExchange, MAX_SHARED_SIZE } from '../../shared/clause-exchange.js';
+import { type ClauseExchange, MAX_SHARED_SIZE } from '../../shared/board/clause-exchange.js';
 import type { CdclCounters, CdclOptions } from './options.js';
 import type { Solver } from './solver.js';
 

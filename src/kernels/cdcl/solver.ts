@@ -7,9 +7,9 @@
  *
  * and stops once `inconsistent` is set.
  */
-import { withCapacity } from '../../shared/arrays.js';
-import type { ClauseExchange } from '../../shared/clause-exchange.js';
-import type { Lit, Var } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import type { ClauseExchange } from '../../shared/board/clause-exchange.js';
+import type { Lit, Var } from '../../shared/problem/literals.js';
 import { Analyzer } from './analyze.js';
 import { Branching } from './branching.js';
 import { type ClauseRef, Clauses, learntFlags, NO_CLAUSE } from './clauses.js';

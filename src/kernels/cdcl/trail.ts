@@ -1,4 +1,4 @@
-import type { Lit, Var } from '../../shared/literals.js';
+import type { Lit, Var } from '../../shared/problem/literals.js';
 import {
   FALSE,
   LEVEL_ENDS,

@@ -2,7 +2,7 @@
  * Vivification of learnt clauses (Luo, Li, Xiao, Manyà and Lü): falsify a clause's literals one by
  * one, and if propagation fails or satisfies it early, keep only the literals that this took.
  */
-import { withCapacity } from '../../shared/arrays.js';
+import { withCapacity } from '../../shared/base/arrays.js';
 import {
   FIRST_CLAUSE,
   FLAGS,

@@ -1,6 +1,6 @@
 /** A short local search that gives a branch and bound its first upper bound when it runs alone. */
-import { type EngineContext, zeroCounters } from '../../shared/engine.js';
-import { withDefaults } from '../../shared/options.js';
+import { type EngineContext, zeroCounters } from '../../shared/engine/engine.js';
+import { withDefaults } from '../../shared/engine/options.js';
 import { majorityVote, survey } from './landscape.js';
 import {
   type FIRST_WALK_COUNTERS,

@@ -1,4 +1,4 @@
-import type { Random } from '../../shared/random.js';
+import type { Random } from '../../shared/base/random.js';
 
 /** A set of small integers that can be changed and sampled in constant time. */
 export class IndexSet {

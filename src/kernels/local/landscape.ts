@@ -1,6 +1,6 @@
 /** What all the walks over one problem share. */
-import type { Assignment } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import type { Assignment } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import type { WalkContext } from './options.js';
 import { indexOccurrences, inSlices, type Occurrences } from './occurrences.js';
 

@@ -1,4 +1,4 @@
-import type { Clauses } from '../../shared/formula.js';
+import type { Clauses } from '../../shared/problem/formula.js';
 
 /** Literal `lit` is in `clauses[starts[lit]]` up to, but without, `clauses[starts[lit + 1]]`. */
 export interface Occurrences {

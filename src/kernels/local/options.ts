@@ -1,6 +1,6 @@
-import type { EngineContext } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
-import { flag, integer, real } from '../../shared/options.js';
+import type { EngineContext } from '../../shared/engine/engine.js';
+import type { Features } from '../../shared/problem/features.js';
+import { flag, integer, real } from '../../shared/engine/options.js';
 
 export const WALK_OPTIONS = {
   hardening: flag(true, 'treat a soft clause as hard if a flip always pays for satisfying it'),

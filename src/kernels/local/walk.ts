@@ -1,6 +1,6 @@
-import type { Bounds } from '../../shared/bounds.js';
-import type { Assignment, Var } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import type { Bounds } from '../../shared/board/bounds.js';
+import type { Assignment, Var } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import { IndexSet } from './index-set.js';
 import type { Landscape } from './landscape.js';
 import { inSlices, type Occurrences } from './occurrences.js';

@@ -4,7 +4,7 @@
  * clauses grow only while the cost is no better than the best, so the walk is pushed to and fro
  * across the border of the feasible region, where the good models lie.
  */
-import type { Assignment, Var } from '../../shared/literals.js';
+import type { Assignment, Var } from '../../shared/problem/literals.js';
 import type { WalkContext } from './options.js';
 import type { Landscape } from './landscape.js';
 import { Walk, type Walker } from './walk.js';

@@ -1,5 +1,5 @@
 /** Recursion on the heap, since its depth follows the size of a refutation. */
-import type { Steps } from '../../shared/turns.js';
+import type { Steps } from '../../shared/base/turns.js';
 
 /** A generator that calls another by yielding it, and pauses by yielding nothing. */
 export type Call<Result> = Generator<Call<Result> | undefined, Result, Result>;

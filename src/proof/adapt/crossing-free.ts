@@ -6,7 +6,7 @@
  * not C", gathered from compensation clauses. Where two paths meet on a pivot l, the part "S or not
  * l" from the first stands in for S in the second.
  */
-import { type Lit, negate } from '../../shared/literals.js';
+import { type Lit, negate } from '../../shared/problem/literals.js';
 import type { ClauseId } from '../checker/ledger.js';
 import type { Weight } from '../checker/weights.js';
 import type { Derivation } from '../derivation.js';

@@ -4,10 +4,10 @@
  */
 import { CDCL_COUNTERS, CDCL_OPTIONS, type CdclCounters } from '../../kernels/cdcl/options.js';
 import { SatSolver } from '../../kernels/cdcl/sat-solver.js';
-import { InternalError } from '../../shared/errors.js';
-import { type Assignment, type Lit, negate } from '../../shared/literals.js';
-import { withDefaults } from '../../shared/options.js';
-import type { Steps } from '../../shared/turns.js';
+import { InternalError } from '../../shared/base/errors.js';
+import { type Assignment, type Lit, negate } from '../../shared/problem/literals.js';
+import { withDefaults } from '../../shared/engine/options.js';
+import type { Steps } from '../../shared/base/turns.js';
 import { covers, type Weight } from '../checker/weights.js';
 import type { Derivation } from '../derivation.js';
 import { NONE, Propagation } from '../propagation.js';

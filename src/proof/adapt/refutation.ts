@@ -1,6 +1,6 @@
 /** Ordinary resolution refutations, in which a clause may be used any number of times. */
-import { type Lit, negate } from '../../shared/literals.js';
-import type { Steps } from '../../shared/turns.js';
+import { type Lit, negate } from '../../shared/problem/literals.js';
+import type { Steps } from '../../shared/base/turns.js';
 import type { ClauseId } from '../checker/ledger.js';
 import type { Weight } from '../checker/weights.js';
 import type { Derivation } from '../derivation.js';

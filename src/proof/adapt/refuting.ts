@@ -1,6 +1,6 @@
 /** Raises the bound by one refutation after another, until the rest of the formula has a model. */
-import { greatest } from '../../shared/bigints.js';
-import type { Steps } from '../../shared/turns.js';
+import { greatest } from '../../shared/base/bigints.js';
+import type { Steps } from '../../shared/base/turns.js';
 import type { Weight } from '../checker/weights.js';
 import { ClauseIndex } from '../clause-index.js';
 import type { Derivation } from '../derivation.js';

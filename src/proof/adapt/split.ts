@@ -3,7 +3,7 @@
  * of a pivot may need is split on it, so that each has a copy of its own. The result is short for
  * a tree-like refutation, and may be exponential for another.
  */
-import { type Lit, negate, varOf } from '../../shared/literals.js';
+import { type Lit, negate, varOf } from '../../shared/problem/literals.js';
 import type { ClauseId } from '../checker/ledger.js';
 import { type Call, runCalls } from './calls.js';
 import { type Adapter, isLeaf, type Line, Placement, type Resolvent } from './refutation.js';

@@ -2,8 +2,8 @@
  * Substitute generation (Py, Cherif and Habet): follow the refutation step by step, and when a
  * premise has been used up, derive it again from a refutation of the formula under its negation.
  */
-import { InternalError } from '../../shared/errors.js';
-import type { Lit } from '../../shared/literals.js';
+import { InternalError } from '../../shared/base/errors.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { ClauseId } from '../checker/ledger.js';
 import { covers } from '../checker/weights.js';
 import { type Call, pausing, runCalls } from './calls.js';

@@ -6,8 +6,8 @@
  * cases below inherit its gain. The others are only set aside. They are resolved if together they
  * close the case, when their compensation clauses no longer matter.
  */
-import { type Lit, negate, NO_LIT } from '../../shared/literals.js';
-import type { Steps } from '../../shared/turns.js';
+import { type Lit, negate, NO_LIT } from '../../shared/problem/literals.js';
+import type { Steps } from '../../shared/base/turns.js';
 import type { ClauseId } from '../checker/ledger.js';
 import { lighter, type Weight } from '../checker/weights.js';
 import { NONE } from '../propagation.js';

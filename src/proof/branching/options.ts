@@ -1,5 +1,5 @@
 /** The techniques of branching. The proof is complete with or without each. */
-import { flag, type OptionValues } from '../../shared/options.js';
+import { flag, type OptionValues } from '../../shared/engine/options.js';
 
 export const BRANCHING_OPTIONS = {
   neighbours: flag(true, 'resolve binary clauses that differ in one sign'),

@@ -1,5 +1,5 @@
 /** What is left of a derivation's clauses in its current case, laid out for unit propagation. */
-import { type Lit, NO_LIT } from '../../shared/literals.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import type { ClauseId } from '../checker/ledger.js';
 import { lighter, type Weight } from '../checker/weights.js';
 import type { Derivation } from '../derivation.js';

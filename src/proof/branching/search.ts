@@ -1,7 +1,7 @@
 /** Branch and bound as a proof: cases are split until the cores of each reach the best cost. */
-import { type Lit, negate, NO_LIT } from '../../shared/literals.js';
-import { withDefaults } from '../../shared/options.js';
-import type { Steps } from '../../shared/turns.js';
+import { type Lit, negate, NO_LIT } from '../../shared/problem/literals.js';
+import { withDefaults } from '../../shared/engine/options.js';
+import type { Steps } from '../../shared/base/turns.js';
 import type { ClauseId } from '../checker/ledger.js';
 import { covers } from '../checker/weights.js';
 import type { Derivation } from '../derivation.js';

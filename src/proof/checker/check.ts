@@ -1,9 +1,9 @@
 /** Checks a proof line by line. It trusts the formula's reader and the ledger, and nothing else. */
 import { isSource, nameOf, type Source } from '../../formats/byte-source.js';
-import { InputError } from '../../shared/errors.js';
-import { evaluate, type Formula } from '../../shared/formula.js';
-import { type Assignment, varOf } from '../../shared/literals.js';
-import { unknownName } from '../../shared/suggest.js';
+import { InputError } from '../../shared/base/errors.js';
+import { evaluate, type Formula } from '../../shared/problem/formula.js';
+import { type Assignment, varOf } from '../../shared/problem/literals.js';
+import { unknownName } from '../../shared/base/suggest.js';
 import {
   FORMAT_NAME,
   FORMAT_VERSION,

@@ -6,10 +6,10 @@
  *
  * So once no weight is negative, no such assignment costs less than `bound`.
  */
-import { least } from '../../shared/bigints.js';
-import { InputError } from '../../shared/errors.js';
-import { type Formula, HARD } from '../../shared/formula.js';
-import { type Lit, negate, toDimacs } from '../../shared/literals.js';
+import { least } from '../../shared/base/bigints.js';
+import { InputError } from '../../shared/base/errors.js';
+import { type Formula, HARD } from '../../shared/problem/formula.js';
+import { type Lit, negate, toDimacs } from '../../shared/problem/literals.js';
 import { covers, isNegative, type Weight } from './weights.js';
 
 /** A clause's position, from 0. A proof's text counts from 1. */

@@ -3,8 +3,8 @@ import type { Source } from '../../formats/byte-source.js';
 import { Scanner } from '../../formats/scanner.js';
 import { textOf } from '../../formats/text-source.js';
 import { quote } from '../../formats/words.js';
-import { InputError } from '../../shared/errors.js';
-import { fromDimacs, type Lit } from '../../shared/literals.js';
+import { InputError } from '../../shared/base/errors.js';
+import { fromDimacs, type Lit } from '../../shared/problem/literals.js';
 import { type ClauseId, MAX_HELD_LITERALS } from './ledger.js';
 
 const COMMENT = 'c'.charCodeAt(0);

@@ -6,7 +6,7 @@
  * of R. Either way y leaves R. In the first case it joins F, or the clauses would overlap.
  */
 import type { ClauseSink } from '../../encodings/clause-sink.js';
-import { type Lit, negate, positive } from '../../shared/literals.js';
+import { type Lit, negate, positive } from '../../shared/problem/literals.js';
 
 /** By literal of the formula: a literal of the encoding that says whether it is in the set. */
 export type LiteralSet = readonly Lit[];

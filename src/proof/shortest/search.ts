@@ -1,8 +1,8 @@
 /** A shortest max-refutation: each length is tried in turn, so all shorter ones are ruled out. */
-import { InputError } from '../../shared/errors.js';
-import { type Formula, HARD } from '../../shared/formula.js';
-import { type Assignment, isTrue, type Lit } from '../../shared/literals.js';
-import type { Steps } from '../../shared/turns.js';
+import { InputError } from '../../shared/base/errors.js';
+import { type Formula, HARD } from '../../shared/problem/formula.js';
+import { type Assignment, isTrue, type Lit } from '../../shared/problem/literals.js';
+import type { Steps } from '../../shared/base/turns.js';
 import { newSolver, refute } from '../adapt/oracle.js';
 import { Refutation } from '../adapt/refutation.js';
 import { ClauseIndex } from '../clause-index.js';

@@ -6,9 +6,9 @@ import {
   PAIR_COUNTERS,
   PAIR_OPTIONS,
 } from '../../kernels/bnb/options.js';
-import type { Engine, EngineContext } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
-import { isDenseAndSoft, isDenseQuadratic, LONG_SHOT } from '../../shared/kinds.js';
+import type { Engine, EngineContext } from '../../shared/engine/engine.js';
+import type { Features } from '../../shared/problem/features.js';
+import { isDenseAndSoft, isDenseQuadratic, LONG_SHOT } from '../../shared/problem/kinds.js';
 import { ESTIMATE_COUNTERS, ESTIMATE_OPTIONS, MAX_VARIABLES } from './options.js';
 
 const OPTIONS = { ...ESTIMATE_OPTIONS, ...PAIR_OPTIONS, ...BNB_OPTIONS };

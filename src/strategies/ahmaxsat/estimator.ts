@@ -5,17 +5,18 @@
 import { NodeCopy, type NodeReader } from '../../kernels/bnb/node-copy.js';
 import { BINARY, LONG, TERNARY } from '../../kernels/bnb/occurrences.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
-import type { Counters } from '../../shared/engine.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Counters } from '../../shared/engine/engine.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import {
   type Address,
   instantiate,
   MemoryViews,
   type WasmGlobal,
   type WasmMemory,
-} from '../../shared/wasm.js';
+} from '../../shared/base/wasm.js';
 import type { Context } from './engine.js';
 import { ESTIMATE_COUNTERS, ESTIMATE_OPTIONS } from './options.js';
+import WASM from './ahmaxsat.wasm.js';
 
 type OptionName = keyof typeof ESTIMATE_OPTIONS;
 type CounterName = keyof typeof ESTIMATE_COUNTERS;
@@ -42,7 +43,7 @@ const NO_ORIGIN = -1;
 const WORK_PER_PROPAGATION = 32;
 
 export class Estimator {
-  private readonly wasm = instantiate<Exports>(new URL('ahmaxsat.wasm', import.meta.url));
+  private readonly wasm = instantiate<Exports>(WASM);
   private readonly meanWeight: number;
   private readonly views = new MemoryViews(this.wasm.memory);
   private readonly copy: NodeCopy;

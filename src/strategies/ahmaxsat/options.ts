@@ -1,6 +1,6 @@
 /** The options and counters of the estimate. `assembly/` has a variable of each name. */
-import type { CounterTable } from '../../shared/engine.js';
-import { flag, integer, type OptionTable, real } from '../../shared/options.js';
+import type { CounterTable } from '../../shared/engine/engine.js';
+import { flag, integer, type OptionTable, real } from '../../shared/engine/options.js';
 
 /** The estimate packs a literal into 16 bits. */
 export const MAX_VARIABLES = 30_000;

@@ -1,7 +1,7 @@
-import { type CounterTable, declinesHugeWeights, type Engine } from '../../shared/engine.js';
-import { conflictDensity, isDensePacking } from '../../shared/kinds.js';
-import { choice, flag, type OptionTable } from '../../shared/options.js';
-import { TREE_COUNTERS } from '../../shared/tree-search.js';
+import { type CounterTable, declinesHugeWeights, type Engine } from '../../shared/engine/engine.js';
+import { conflictDensity, isDensePacking } from '../../shared/problem/kinds.js';
+import { choice, flag, type OptionTable } from '../../shared/engine/options.js';
+import { TREE_COUNTERS } from '../../shared/engine/tree-search.js';
 
 export const CLIQUE_OPTIONS = {
   order: choice('auto', ['auto', 'degeneracy', 'input'], 'the order of the vertices'),

@@ -1,5 +1,5 @@
-import type { Lit } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import type { Lit } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import { add, wordsFor } from './bitsets.js';
 
 /**

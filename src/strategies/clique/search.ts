@@ -1,5 +1,5 @@
-import type { Search } from '../../shared/engine.js';
-import { searchTree } from '../../shared/tree-search.js';
+import type { Search } from '../../shared/engine/engine.js';
+import { searchTree } from '../../shared/engine/tree-search.js';
 import { fullSet } from './bitsets.js';
 import { Colouring } from './colouring.js';
 import { buildGraph, type Graph, softLiterals } from './graph.js';

@@ -1,6 +1,6 @@
-import type { Bounds } from '../../shared/bounds.js';
-import type { Counters, EngineContext } from '../../shared/engine.js';
-import type { TreeSearch } from '../../shared/tree-search.js';
+import type { Bounds } from '../../shared/board/bounds.js';
+import type { Counters, EngineContext } from '../../shared/engine/engine.js';
+import type { TreeSearch } from '../../shared/engine/tree-search.js';
 import { Absorber } from './absorption.js';
 import { countBits, fullSet, highestMember, remove } from './bitsets.js';
 import { Colouring } from './colouring.js';

@@ -1,7 +1,7 @@
 import { CDCL_COUNTERS, CDCL_OPTIONS, cdclMemory } from '../../kernels/cdcl/options.js';
-import type { CounterTable, Engine, EngineContext } from '../../shared/engine.js';
-import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/kinds.js';
-import { flag, integer, real } from '../../shared/options.js';
+import type { CounterTable, Engine, EngineContext } from '../../shared/engine/engine.js';
+import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/problem/kinds.js';
+import { flag, integer, real } from '../../shared/engine/options.js';
 
 const OPTIONS = {
   stratify: flag(true, 'assume the heaviest soft literals first'),

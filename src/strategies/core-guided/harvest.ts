@@ -6,7 +6,7 @@
 import { NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import type { SatSolver } from '../../kernels/cdcl/sat-solver.js';
 import { FALSE, NO_REASON, UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 
 /** Tracing conflicts back may visit this many variables, and as many again for each assumption. */
 const TRACING_BASE = 5000;

@@ -1,7 +1,7 @@
 /** Publishes the models that the search comes across. */
 import type { SoftLiterals } from '../../kernels/cdcl/load.js';
 import type { SatSolver } from '../../kernels/cdcl/sat-solver.js';
-import { type Assignment, isTrue } from '../../shared/literals.js';
+import { type Assignment, isTrue } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 
 export class Incumbent {

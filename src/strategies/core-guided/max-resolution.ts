@@ -1,5 +1,5 @@
 /** Max-resolution (Bonet, Levy and Manyà; Larrosa, Heras and de Givry) along a chain of clauses. */
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 
 /** A hard clause, or a soft one. All soft ones in a chain have the same weight. */
 export interface Premise {

@@ -8,8 +8,8 @@ import { mergeAtMostOne } from '../../kernels/cdcl/at-most-one.js';
 import { heavierFirst, type SoftLiterals } from '../../kernels/cdcl/load.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import { type Lit, positive } from '../../shared/literals.js';
-import type { Random } from '../../shared/random.js';
+import { type Lit, positive } from '../../shared/problem/literals.js';
+import type { Random } from '../../shared/base/random.js';
 
 /** Soft literals of which one is known to be false, and the weight that each has paid for that. */
 export interface Core {

@@ -7,7 +7,7 @@ import { LITS, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import type { LoadedSofts } from '../../kernels/cdcl/load.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, NO_REASON, type Reason, TRUE } from '../../kernels/cdcl/trail.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import { type Compensation, maxResolve, type Premise } from './max-resolution.js';
 
 export class ReadOnceResolver {

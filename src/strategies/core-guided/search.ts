@@ -5,9 +5,9 @@
 import { findAtMostOnes } from '../../kernels/cdcl/at-most-one.js';
 import { loadHardClauses, loadSoftClauses, type LoadedSofts } from '../../kernels/cdcl/load.js';
 import { SatSolver } from '../../kernels/cdcl/sat-solver.js';
-import type { Search } from '../../shared/engine.js';
-import { InternalError } from '../../shared/errors.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Search } from '../../shared/engine/engine.js';
+import { InternalError } from '../../shared/base/errors.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import { harvestCores } from './harvest.js';
 import { Incumbent } from './incumbent.js';

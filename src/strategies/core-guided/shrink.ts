@@ -3,7 +3,7 @@
  * cores, and that decides how hard all later calls are.
  */
 import type { SatSolver } from '../../kernels/cdcl/sat-solver.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import type { Incumbent } from './incumbent.js';
 import type { Objective } from './objective.js';

@@ -3,7 +3,7 @@
  * assumed, so the early cores are heavy, and each stratum ends with a model to harden against.
  */
 import { heavierFirst } from '../../kernels/cdcl/load.js';
-import { type Assignment, isTrue, type Lit } from '../../shared/literals.js';
+import { type Assignment, isTrue, type Lit } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import type { Objective } from './objective.js';
 

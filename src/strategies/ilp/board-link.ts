@@ -1,7 +1,7 @@
 /** All that passes between HiGHS and the board. Nothing from floating point gets by unchecked. */
 import type { Completer } from '../../kernels/cdcl/completion.js';
-import type { Assignment } from '../../shared/literals.js';
-import { costOf } from '../../shared/problem.js';
+import type { Assignment } from '../../shared/problem/literals.js';
+import { costOf } from '../../shared/problem/problem.js';
 import type { Context } from './engine.js';
 import type { Formulation } from './formulation.js';
 

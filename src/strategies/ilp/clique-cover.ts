@@ -2,7 +2,7 @@
  * Binary clauses as a graph on literals. In a clique, at most one literal is false. Said in one
  * row, that is far tighter than its pairs, which the relaxation satisfies by setting all to 1/2.
  */
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 
 /** Neighbours looked at, per clause, before the cliques stop growing. */
 const WORK_PER_CLAUSE = 400;

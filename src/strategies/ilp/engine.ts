@@ -1,7 +1,7 @@
 import { cdclMemory } from '../../kernels/cdcl/options.js';
-import type { Engine, EngineContext } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
-import { flag, real } from '../../shared/options.js';
+import type { Engine, EngineContext } from '../../shared/engine/engine.js';
+import type { Features } from '../../shared/problem/features.js';
+import { flag, real } from '../../shared/engine/options.js';
 
 const OPTIONS = {
   cliques: flag(true, 'merge binary hard clauses into at-most-one rows'),

@@ -1,5 +1,11 @@
 /** States a MaxSAT problem as a 0-1 program whose first variables are the problem's own. */
-import { type Assignment, isTrue, type Lit, negate, positive } from '../../shared/literals.js';
+import {
+  type Assignment,
+  isTrue,
+  type Lit,
+  negate,
+  positive,
+} from '../../shared/problem/literals.js';
 import { coverByCliques } from './clique-cover.js';
 import type { Domain } from './domains.js';
 import type { Context } from './engine.js';

@@ -1,5 +1,5 @@
 import type { ModelData } from 'highs';
-import type { Lit, Var } from '../../shared/literals.js';
+import type { Lit, Var } from '../../shared/problem/literals.js';
 
 const INTEGER = 1;
 

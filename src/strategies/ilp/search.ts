@@ -3,7 +3,7 @@
  * gets several times the budget of the last, which keeps the lost work to a fraction.
  */
 import { Completer } from '../../kernels/cdcl/completion.js';
-import { NOMINAL_BLOCKING_SLICE_SECONDS, type Search } from '../../shared/engine.js';
+import { NOMINAL_BLOCKING_SLICE_SECONDS, type Search } from '../../shared/engine/engine.js';
 import { BoardLink } from './board-link.js';
 import { callHighs } from './call.js';
 import type { Context } from './engine.js';

@@ -2,8 +2,8 @@
  * Clauses over the same domains each forbid, or put a price on, one tuple of values. Where they
  * name most tuples, they are a cost table of a graphical model written out.
  */
-import { type Lit, negate } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import { type Lit, negate } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import { type Domain, findDomains } from './domains.js';
 
 export interface Table {

@@ -1,6 +1,6 @@
 /** Lazy's lower bound. It takes weight off the clauses that it uses, so none counts twice. */
 import type { NodeSolver } from '../../kernels/bnb/depth-first.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import type { LazyFormula } from './lazy-formula.js';
 

@@ -4,9 +4,9 @@ import {
   FIRST_WALK_OPTIONS,
   firstWalkMemory,
 } from '../../kernels/local/options.js';
-import type { Engine, EngineContext } from '../../shared/engine.js';
-import { flag } from '../../shared/options.js';
-import { TREE_COUNTERS } from '../../shared/tree-search.js';
+import type { Engine, EngineContext } from '../../shared/engine/engine.js';
+import { flag } from '../../shared/engine/options.js';
+import { TREE_COUNTERS } from '../../shared/engine/tree-search.js';
 
 const OPTIONS = {
   moms: flag(true, 'order the variables by their weight in the shortest clauses, not by number'),

@@ -4,8 +4,8 @@
  * `OrderedClauses`, and are assigned in order.
  */
 import type { NodeFormula } from '../../kernels/bnb/depth-first.js';
-import { withCapacity } from '../../shared/arrays.js';
-import type { Assignment, Lit } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import type { Assignment, Lit } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import type { OrderedClauses } from './ordered-clauses.js';
 

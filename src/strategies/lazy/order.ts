@@ -1,5 +1,5 @@
 import { inSlices } from '../../kernels/local/occurrences.js';
-import type { Problem } from '../../shared/problem.js';
+import type { Problem } from '../../shared/problem/problem.js';
 
 /**
  * The variables by weighted MOMS: the heaviest in the shortest clauses first, and ties by their

@@ -5,7 +5,7 @@
  */
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import { indexOccurrences, inSlices, type Occurrences } from '../../kernels/local/occurrences.js';
-import type { Clauses } from '../../shared/formula.js';
+import type { Clauses } from '../../shared/problem/formula.js';
 
 export interface OrderedClauses extends Clauses {
   /** By depth: the variable of the problem. */

@@ -1,7 +1,7 @@
 import { WALK_COUNTERS, WALK_OPTIONS } from '../../kernels/local/options.js';
-import type { Engine, EngineContext } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
-import { flag, integer, real } from '../../shared/options.js';
+import type { Engine, EngineContext } from '../../shared/engine/engine.js';
+import type { Features } from '../../shared/problem/features.js';
+import { flag, integer, real } from '../../shared/engine/options.js';
 
 const OPTIONS = {
   ...WALK_OPTIONS,

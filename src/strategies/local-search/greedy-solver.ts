@@ -8,9 +8,9 @@ import { addSelector, loadHardClauses } from '../../kernels/cdcl/load.js';
 import { CDCL_COUNTERS, CDCL_OPTIONS } from '../../kernels/cdcl/options.js';
 import { SLICE_WORK, Solver } from '../../kernels/cdcl/solver.js';
 import { TRUE, UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import { zeroCounters } from '../../shared/engine.js';
-import { type Assignment, type Lit, NO_LIT } from '../../shared/literals.js';
-import { withDefaults } from '../../shared/options.js';
+import { zeroCounters } from '../../shared/engine/engine.js';
+import { type Assignment, type Lit, NO_LIT } from '../../shared/problem/literals.js';
+import { withDefaults } from '../../shared/engine/options.js';
 import type { Context } from './engine.js';
 
 export type Progress = 'model' | 'unsatisfiable' | 'out-of-conflicts' | 'paused';

@@ -3,8 +3,8 @@
  * as many of the true ones as those allow, and then adds what else fits. It suits encodings in
  * which a small change of plan takes a long chain of flips.
  */
-import { nextFalsified } from '../../shared/formula.js';
-import type { Assignment } from '../../shared/literals.js';
+import { nextFalsified } from '../../shared/problem/formula.js';
+import type { Assignment } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import { GreedySolver, type Progress } from './greedy-solver.js';
 import type { Method } from './time-sharing.js';

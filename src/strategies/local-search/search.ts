@@ -2,7 +2,7 @@
 import { cdclMemory } from '../../kernels/cdcl/options.js';
 import { type Landscape, survey } from '../../kernels/local/landscape.js';
 import { Weighting } from '../../kernels/local/weighting.js';
-import type { Search } from '../../shared/engine.js';
+import type { Search } from '../../shared/engine/engine.js';
 import { type Context, walksMemory } from './engine.js';
 import { searchNeighbourhoods } from './neighbourhoods.js';
 import { walkInRounds } from './rounds.js';

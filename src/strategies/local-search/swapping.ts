@@ -4,7 +4,7 @@
  * spends what that saves on a false hard clause. Hard clauses that stay false grow heavier. This
  * carries the idea of NuMVC, for vertex cover, over to any clauses and weights.
  */
-import type { Assignment, Var } from '../../shared/literals.js';
+import type { Assignment, Var } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import type { Landscape } from '../../kernels/local/landscape.js';
 import { Walk, type Walker } from '../../kernels/local/walk.js';

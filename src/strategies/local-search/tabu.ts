@@ -3,8 +3,8 @@
  * the variables that were not flipped lately, so the walk climbs out of a local minimum instead of
  * falling back in. The tenure keeps changing, so that no cycle of one length can hold the walk.
  */
-import type { Assignment, Var } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import type { Assignment, Var } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import type { Context } from './engine.js';
 import type { Landscape } from '../../kernels/local/landscape.js';
 import { Walk, type Walker } from '../../kernels/local/walk.js';

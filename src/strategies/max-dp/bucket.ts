@@ -2,7 +2,7 @@
  * The clauses that hold one variable x, and their saturation: max-resolution on x until no x ∨ A
  * clashes with any ¬x ∨ B. Clauses are stored without x. A hard one weighs `Infinity`.
  */
-import type { OptionValues } from '../../shared/options.js';
+import type { OptionValues } from '../../shared/engine/options.js';
 import type { MaxDpCounters, MaxDpOptions } from './engine.js';
 import {
   clauseAgainst,

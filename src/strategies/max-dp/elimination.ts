@@ -1,6 +1,6 @@
 /** Eliminates the variables along an order, and then gives them values in the opposite one. */
-import type { Assignment } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import type { Assignment } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import type { Bucket } from './bucket.js';
 import { MAX_WIDTH } from './engine.js';
 import type { Order } from './order.js';

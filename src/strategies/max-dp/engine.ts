@@ -1,6 +1,6 @@
-import { type Counters, declinesHugeWeights, type Engine } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
-import { flag, integer, untunable } from '../../shared/options.js';
+import { type Counters, declinesHugeWeights, type Engine } from '../../shared/engine/engine.js';
+import type { Features } from '../../shared/problem/features.js';
+import { flag, integer, untunable } from '../../shared/engine/options.js';
 
 /** A clause over this many variables still fits in a small integer, at two bits for each. */
 export const MAX_WIDTH = 15;

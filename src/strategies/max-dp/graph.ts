@@ -1,7 +1,7 @@
 /** The interaction graph: an edge joins two variables that share a clause. */
 import { END, FlatLists, SPAN_SHIFT } from '../../kernels/cdcl/flat-lists.js';
-import type { Var } from '../../shared/literals.js';
-import { mix } from '../../shared/random.js';
+import type { Var } from '../../shared/problem/literals.js';
+import { mix } from '../../shared/base/random.js';
 
 const FIRST_SLOTS = 1 << 8;
 /** Never the higher end of an edge. */

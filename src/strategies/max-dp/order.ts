@@ -3,9 +3,9 @@
  * neighbourhood changed last. That keeps one front moving along a thin formula; older ties would
  * open holes all over it, whose rims are wider than the formula when they meet.
  */
-import type { Var } from '../../shared/literals.js';
-import type { OptionValues } from '../../shared/options.js';
-import type { Problem } from '../../shared/problem.js';
+import type { Var } from '../../shared/problem/literals.js';
+import type { OptionValues } from '../../shared/engine/options.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import { MAX_WIDTH, type MaxDpCounters, type MaxDpOptions } from './engine.js';
 import { InteractionGraph } from './graph.js';
 

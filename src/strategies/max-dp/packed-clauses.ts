@@ -2,8 +2,8 @@
  * Clauses over a scope of at most `MAX_WIDTH` variables, each in one integer. Bit i is the positive
  * literal of the scope's variable i, and bit `MAX_WIDTH + i` the negative one, so `|` is disjunction.
  */
-import { withCapacity } from '../../shared/arrays.js';
-import { mix } from '../../shared/random.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import { mix } from '../../shared/base/random.js';
 import { MAX_WIDTH } from './engine.js';
 
 export type Packed = number;

@@ -1,6 +1,6 @@
 /** Max-DP (Larrosa, Heras and de Givry), with the model rebuilt as by Bonet, Levy and Manyà. */
-import type { EngineContext, Search } from '../../shared/engine.js';
-import { InternalError } from '../../shared/errors.js';
+import type { EngineContext, Search } from '../../shared/engine/engine.js';
+import { InternalError } from '../../shared/base/errors.js';
 import { Bucket } from './bucket.js';
 import { choiceBytes, Elimination } from './elimination.js';
 import { maxDp, type MaxDpCounterTable, type MaxDpOptions } from './engine.js';

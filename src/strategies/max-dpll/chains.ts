@@ -10,7 +10,7 @@ import {
   OTHER,
 } from '../../kernels/bnb/occurrences.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 
 export class Chains {
   private readonly queue: Int32Array;

@@ -12,7 +12,7 @@ import {
   OTHER,
 } from '../../kernels/bnb/occurrences.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 
 /** With longer lists, a node would be quadratic in the degree of a variable. */
 const MAX_NEIGHBOURS = 256;

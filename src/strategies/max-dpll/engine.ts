@@ -10,8 +10,8 @@ import {
   FIRST_WALK_OPTIONS,
   firstWalkMemory,
 } from '../../kernels/local/options.js';
-import type { Engine, EngineContext } from '../../shared/engine.js';
-import { flag } from '../../shared/options.js';
+import type { Engine, EngineContext } from '../../shared/engine/engine.js';
+import { flag } from '../../shared/engine/options.js';
 
 const OPTIONS = {
   hardening: flag(true, 'make a unit or binary clause hard if it would lift the cost to the bound'),

@@ -2,7 +2,7 @@
 import { type ClauseRef, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { CoreList } from './core-list.js';
 import { Explainer } from './explainer.js';
 import { Lookahead } from './lookahead.js';

@@ -6,8 +6,8 @@
 import { type ClauseRef, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import { SLICE_WORK, type Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, TRUE } from '../../kernels/cdcl/trail.js';
-import { type Assignment, type Lit, NO_LIT, positive } from '../../shared/literals.js';
-import type { TreeSearch } from '../../shared/tree-search.js';
+import { type Assignment, type Lit, NO_LIT, positive } from '../../shared/problem/literals.js';
+import type { TreeSearch } from '../../shared/engine/tree-search.js';
 import { BoundEncoding } from './bound-encoding.js';
 import { Bounding } from './bounding.js';
 import type { Objective } from './objective.js';

@@ -1,5 +1,5 @@
-import { withCapacity } from '../../shared/arrays.js';
-import type { Lit } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import type { Lit } from '../../shared/problem/literals.js';
 
 const INITIAL_CAPACITY = 64;
 

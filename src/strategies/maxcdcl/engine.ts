@@ -1,7 +1,7 @@
 import { cdclMemory } from '../../kernels/cdcl/options.js';
-import { declinesHugeWeights, type Engine } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
-import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/kinds.js';
+import { declinesHugeWeights, type Engine } from '../../shared/engine/engine.js';
+import type { Features } from '../../shared/problem/features.js';
+import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/problem/kinds.js';
 import { COUNTERS, OPTIONS } from './options.js';
 
 /** Each lookahead visits every soft literal, and set-up sorts them in one step. */

@@ -1,5 +1,5 @@
-import { withCapacity } from '../../shared/arrays.js';
-import type { Lit } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { CoreList } from './core-list.js';
 
 export const END_OF_LIST = -1;

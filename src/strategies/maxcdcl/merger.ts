@@ -5,8 +5,8 @@
  * these sums is a gain over the absorbed cores.
  */
 import type { Trail } from '../../kernels/cdcl/trail.js';
-import { withCapacity } from '../../shared/arrays.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import type { Ledger } from './ledger.js';
 import { END_OF_LIST, type Locks, NOW } from './locks.js';
 import type { Objective } from './objective.js';

@@ -1,5 +1,5 @@
 import type { Trail } from '../../kernels/cdcl/trail.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 
 /** The soft literals, and what the trail has falsified of them. */
 export class Objective {

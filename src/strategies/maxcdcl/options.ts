@@ -1,7 +1,7 @@
 import { CDCL_COUNTERS, CDCL_OPTIONS } from '../../kernels/cdcl/options.js';
-import type { CounterTable, EngineContext } from '../../shared/engine.js';
-import { flag, integer, real } from '../../shared/options.js';
-import { TREE_COUNTERS } from '../../shared/tree-search.js';
+import type { CounterTable, EngineContext } from '../../shared/engine/engine.js';
+import { flag, integer, real } from '../../shared/engine/options.js';
+import { TREE_COUNTERS } from '../../shared/engine/tree-search.js';
 
 export const OPTIONS = {
   ...CDCL_OPTIONS,

@@ -3,8 +3,8 @@ import { survey } from '../../kernels/local/landscape.js';
 import { WALK_COUNTERS, WALK_OPTIONS, type WalkContext } from '../../kernels/local/options.js';
 import { WORK_PER_SLICE } from '../../kernels/local/walk.js';
 import { Weighting } from '../../kernels/local/weighting.js';
-import { zeroCounters } from '../../shared/engine.js';
-import { withDefaults } from '../../shared/options.js';
+import { zeroCounters } from '../../shared/engine/engine.js';
+import { withDefaults } from '../../shared/engine/options.js';
 import type { Context } from './options.js';
 
 /** The most work that a walk may do without finding a better model. Small problems get less. */

@@ -3,7 +3,7 @@
  * lookahead is to close it. So a few random nodes are probed whatever their gap, and the others
  * look ahead only if theirs is not far above those that the probes managed to close.
  */
-import type { Random } from '../../shared/random.js';
+import type { Random } from '../../shared/base/random.js';
 
 const INITIAL_DEVIATIONS = 2;
 const DEVIATION_STEP = 0.1;

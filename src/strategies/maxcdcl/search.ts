@@ -1,6 +1,6 @@
 import { Solver } from '../../kernels/cdcl/solver.js';
-import type { Search } from '../../shared/engine.js';
-import { searchTree } from '../../shared/tree-search.js';
+import type { Search } from '../../shared/engine/engine.js';
+import { searchTree } from '../../shared/engine/tree-search.js';
 import { BranchAndBound } from './branch-and-bound.js';
 import { Objective } from './objective.js';
 import type { Context } from './options.js';

@@ -5,7 +5,7 @@
 import { type ClauseRef, LITS, SIZE } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { NO_REASON, UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import type { CoreList } from './core-list.js';
 import type { Context } from './options.js';
 

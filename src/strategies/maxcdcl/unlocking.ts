@@ -6,7 +6,7 @@
 import { type ClauseRef, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import type { Ledger } from './ledger.js';
 import { END_OF_LIST, Locks } from './locks.js';
 import { Merger } from './merger.js';

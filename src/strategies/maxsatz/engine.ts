@@ -1,7 +1,7 @@
 import { bnbDeclines, bnbMemory } from '../../kernels/bnb/options.js';
-import type { Engine } from '../../shared/engine.js';
-import type { Features } from '../../shared/features.js';
-import { isDenseAndSoft, isDenseQuadratic, LONG_SHOT } from '../../shared/kinds.js';
+import type { Engine } from '../../shared/engine/engine.js';
+import type { Features } from '../../shared/problem/features.js';
+import { isDenseAndSoft, isDenseQuadratic, LONG_SHOT } from '../../shared/problem/kinds.js';
 import { COUNTERS, OPTIONS } from './options.js';
 
 /** Without clause learning, only small formulas of mostly soft, short clauses are within reach. */

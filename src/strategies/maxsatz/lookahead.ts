@@ -4,20 +4,21 @@
  */
 import { NodeCopy, type NodeReader } from '../../kernels/bnb/node-copy.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import {
   type Address,
   instantiate,
   MemoryViews,
   type WasmGlobal,
   type WasmMemory,
-} from '../../shared/wasm.js';
+} from '../../shared/base/wasm.js';
 import {
   LOOKAHEAD_COUNTERS,
   LOOKAHEAD_OPTIONS,
   type MaxsatzCounters,
   type MaxsatzOptions,
 } from './options.js';
+import WASM from './maxsatz.wasm.js';
 
 /** `assembly/` documents these. */
 interface Exports extends NodeReader {
@@ -61,7 +62,7 @@ export class Lookahead {
     meanWeight: number,
   ) {
     this.narrowGap = Math.ceil(meanWeight);
-    const wasm = (this.wasm = instantiate<Exports>(new URL('maxsatz.wasm', import.meta.url)));
+    const wasm = (this.wasm = instantiate<Exports>(WASM));
     wasm.setUp(formula.varCount);
     wasm.setUpBranching(options.binaryFactor, options.neighbourShare, HARD_WEIGHT * meanWeight);
     this.views = new MemoryViews(wasm.memory);

@@ -4,7 +4,7 @@ import {
   PAIR_COUNTERS,
   PAIR_OPTIONS,
 } from '../../kernels/bnb/options.js';
-import type { Counters, CounterTable } from '../../shared/engine.js';
+import type { Counters, CounterTable } from '../../shared/engine/engine.js';
 import {
   choice,
   flag,
@@ -12,7 +12,7 @@ import {
   type OptionTable,
   type OptionValues,
   real,
-} from '../../shared/options.js';
+} from '../../shared/engine/options.js';
 
 /** In the order of the fields of `Options` in `assembly/settings.ts`. */
 export const LOOKAHEAD_OPTIONS = {

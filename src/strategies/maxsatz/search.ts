@@ -3,9 +3,9 @@ import { DepthFirstSearch, type NodeSolver } from '../../kernels/bnb/depth-first
 import { Dominance } from '../../kernels/bnb/dominance.js';
 import { PairRules } from '../../kernels/bnb/pair-rules.js';
 import { loadSubproblem, type Subproblem } from '../../kernels/bnb/subproblem.js';
-import type { EngineContext, Search } from '../../shared/engine.js';
-import { isTrue, type Lit } from '../../shared/literals.js';
-import { searchTree } from '../../shared/tree-search.js';
+import type { EngineContext, Search } from '../../shared/engine/engine.js';
+import { isTrue, type Lit } from '../../shared/problem/literals.js';
+import { searchTree } from '../../shared/engine/tree-search.js';
 import { Lookahead } from './lookahead.js';
 import type { COUNTERS, MaxsatzCounters, MaxsatzOptions, OPTIONS } from './options.js';
 

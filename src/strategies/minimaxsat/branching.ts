@@ -2,8 +2,8 @@
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import type { Context } from './engine.js';
 
 /** The literal to try first, or `NO_LIT` if every variable is assigned. */

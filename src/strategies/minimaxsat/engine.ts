@@ -5,9 +5,9 @@ import {
   FIRST_WALK_OPTIONS,
   firstWalkMemory,
 } from '../../kernels/local/options.js';
-import type { Engine, EngineContext } from '../../shared/engine.js';
-import { choice, flag, integer } from '../../shared/options.js';
-import { TREE_COUNTERS } from '../../shared/tree-search.js';
+import type { Engine, EngineContext } from '../../shared/engine/engine.js';
+import { choice, flag, integer } from '../../shared/engine/options.js';
+import { TREE_COUNTERS } from '../../shared/engine/tree-search.js';
 
 const OPTIONS = {
   learning: flag(true, 'learn a clause and jump back when a hard clause is false'),

@@ -2,7 +2,7 @@
 import { BINARY } from '../../kernels/bnb/occurrences.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
-import type { Lit } from '../../shared/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import { Refutation } from './refutation.js';
 import { NO_SOFT_CLAUSE, Simulation } from './simulation.js';

@@ -6,8 +6,8 @@ import type { ClauseId } from '../../kernels/bnb/clause-store.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import { LITS, SIZE } from '../../kernels/cdcl/clauses.js';
 import { NO_REASON, type Reason, type Trail } from '../../kernels/cdcl/trail.js';
-import { withCapacity } from '../../shared/arrays.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
+import { withCapacity } from '../../shared/base/arrays.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import { NO_SOFT_CLAUSE, type Simulation } from './simulation.js';
 
 export class Refutation {

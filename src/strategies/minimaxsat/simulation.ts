@@ -19,7 +19,7 @@ import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import { type ClauseRef, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, NO_REASON, type Trail, TRUE, UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import { type Lit, NO_LIT } from '../../shared/literals.js';
+import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 
 export { NO_SOFT_CLAUSE };
 

@@ -1,7 +1,11 @@
-import { declinesHugeWeights, type Engine, type EngineContext } from '../../shared/engine.js';
-import { isDenseAndSoft, isDenseQuadratic } from '../../shared/kinds.js';
-import { flag } from '../../shared/options.js';
-import { TREE_COUNTERS } from '../../shared/tree-search.js';
+import {
+  declinesHugeWeights,
+  type Engine,
+  type EngineContext,
+} from '../../shared/engine/engine.js';
+import { isDenseAndSoft, isDenseQuadratic } from '../../shared/problem/kinds.js';
+import { flag } from '../../shared/engine/options.js';
+import { TREE_COUNTERS } from '../../shared/engine/tree-search.js';
 
 /** A cut packs three rows of 9 bits. A node's time also grows with the cube of this. */
 const MAX_VARIABLES = 500;

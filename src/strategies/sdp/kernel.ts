@@ -1,5 +1,6 @@
 /** Loads the WebAssembly kernel that the build compiles from `assembly/`, and types its exports. */
-import { instantiate, type WasmGlobal, type WasmMemory } from '../../shared/wasm.js';
+import { instantiate, type WasmGlobal, type WasmMemory } from '../../shared/base/wasm.js';
+import WASM from './sdp.wasm.js';
 
 /** Weights inside the kernel are the terms' times the `weightScale` given to `link`. */
 interface Routines {
@@ -57,7 +58,7 @@ type Exports = Routines &
 
 /** A kernel with a memory of its own, which never grows again. */
 export function createKernel(maxRows: number, maxTerms: number, maxCuts: number): Kernel {
-  const exports = instantiate<Exports>(new URL('sdp.wasm', import.meta.url));
+  const exports = instantiate<Exports>(WASM);
   exports.allocate(maxRows, maxTerms, maxCuts);
   const { buffer } = exports.memory;
   const rank = exports.RANK.value;

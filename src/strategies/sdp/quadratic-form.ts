@@ -1,4 +1,4 @@
-import type { Problem } from '../../shared/problem.js';
+import type { Problem } from '../../shared/problem/problem.js';
 
 /**
  * The cost as `constant` plus the sum over i < j of `couplings[i][j] * s[i] * s[j]`, for spins s

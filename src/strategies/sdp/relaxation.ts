@@ -1,6 +1,6 @@
 /** The semidefinite relaxation of the current node: its vectors, its cuts and their multipliers. */
-import type { Random } from '../../shared/random.js';
-import type { Problem } from '../../shared/problem.js';
+import type { Random } from '../../shared/base/random.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import { provesAbove } from './certificate.js';
 import { CUTS_PER_ROW, MAX_EQUATIONS, type SdpContext } from './engine.js';
 import { createKernel, type Kernel } from './kernel.js';

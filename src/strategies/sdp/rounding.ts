@@ -1,5 +1,5 @@
 /** Models from vectors: the random hyperplane of Goemans and Williamson, then greedy flips. */
-import type { Assignment } from '../../shared/literals.js';
+import type { Assignment } from '../../shared/problem/literals.js';
 import type { SdpContext } from './engine.js';
 import type { QuadraticForm } from './quadratic-form.js';
 import type { Relaxation } from './relaxation.js';

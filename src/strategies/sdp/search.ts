@@ -1,7 +1,7 @@
 /** Depth-first branch and bound over the relaxation. */
-import type { Search } from '../../shared/engine.js';
-import { type Lit, negative, NO_LIT, positive } from '../../shared/literals.js';
-import { searchTree, type TreeSearch } from '../../shared/tree-search.js';
+import type { Search } from '../../shared/engine/engine.js';
+import { type Lit, negative, NO_LIT, positive } from '../../shared/problem/literals.js';
+import { searchTree, type TreeSearch } from '../../shared/engine/tree-search.js';
 import { Bounding } from './bounding.js';
 import type { SdpContext } from './engine.js';
 import { QuadraticForm } from './quadratic-form.js';

@@ -1,5 +1,5 @@
-import { type Assignment, isTrue, type Lit, NO_LIT } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
+import { type Assignment, isTrue, type Lit, NO_LIT } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
 import { signOf, spinOf } from './quadratic-form.js';
 
 /** A partial assignment that is closed under unit propagation of the hard clauses. */

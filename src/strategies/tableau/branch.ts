@@ -1,7 +1,7 @@
-import { least } from '../../shared/bigints.js';
-import { ALWAYS, type Gate, NEVER, type Ref } from '../../shared/circuit.js';
-import type { WeightedFormula } from '../../shared/instance.js';
-import { type Assignment, negate } from '../../shared/literals.js';
+import { least } from '../../shared/base/bigints.js';
+import { ALWAYS, type Gate, NEVER, type Ref } from '../../shared/problem/circuit.js';
+import type { WeightedFormula } from '../../shared/problem/instance.js';
+import { type Assignment, negate } from '../../shared/problem/literals.js';
 
 /** A box is the formula that never holds. A hard one closes its branch. */
 export const box = (weight: WeightedFormula['weight']): WeightedFormula => ({

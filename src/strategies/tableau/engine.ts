@@ -1,5 +1,5 @@
-import type { Engine, EngineContext } from '../../shared/engine.js';
-import { flag, integer } from '../../shared/options.js';
+import type { Engine, EngineContext } from '../../shared/engine/engine.js';
+import { flag, integer } from '../../shared/engine/options.js';
 
 const OPTIONS = {
   bounding: flag(true, 'leave a branch once its boxes weigh as much as the best model'),

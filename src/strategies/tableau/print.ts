@@ -1,8 +1,8 @@
 /** A tableau as indented text. */
-import { ALWAYS, type Gate, NEVER, type Ref } from '../../shared/circuit.js';
-import { opposite } from '../../shared/inequality.js';
-import type { Theory, WeightedFormula } from '../../shared/instance.js';
-import type { Var } from '../../shared/literals.js';
+import { ALWAYS, type Gate, NEVER, type Ref } from '../../shared/problem/circuit.js';
+import { opposite } from '../../shared/problem/inequality.js';
+import type { Theory, WeightedFormula } from '../../shared/problem/instance.js';
+import type { Var } from '../../shared/problem/literals.js';
 import { Tableau } from './tableau.js';
 
 export interface Printing {

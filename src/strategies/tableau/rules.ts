@@ -2,9 +2,9 @@
  * The α- and β-rules. Whatever the assignment, one branch of a rule's conclusions costs what its
  * premise does, and none costs less. So the cheapest saturated branch has the cost of the optimum.
  */
-import type { Parts, Ref } from '../../shared/circuit.js';
-import type { WeightedFormula } from '../../shared/instance.js';
-import { negate } from '../../shared/literals.js';
+import type { Parts, Ref } from '../../shared/problem/circuit.js';
+import type { WeightedFormula } from '../../shared/problem/instance.js';
+import { negate } from '../../shared/problem/literals.js';
 import { box, type Branch } from './branch.js';
 
 /** The nodes to append, for each new branch. */

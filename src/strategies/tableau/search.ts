@@ -1,11 +1,11 @@
 /** The tableau as an engine. It keeps its own best cost, in the weights of the formulas. */
 import { Completer } from '../../kernels/cdcl/completion.js';
-import type { Search } from '../../shared/engine.js';
-import { InternalError } from '../../shared/errors.js';
-import { assess, clausesAsFormulas } from '../../shared/instance.js';
-import type { Assignment } from '../../shared/literals.js';
-import type { Problem } from '../../shared/problem.js';
-import { type FormulaPart, withMeanings } from '../../shared/structure.js';
+import type { Search } from '../../shared/engine/engine.js';
+import { InternalError } from '../../shared/base/errors.js';
+import { assess, clausesAsFormulas } from '../../shared/problem/instance.js';
+import type { Assignment } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
+import { type FormulaPart, withMeanings } from '../../shared/problem/structure.js';
 import type { Context } from './engine.js';
 import { Tableau } from './tableau.js';
 

@@ -1,6 +1,6 @@
 /** Grows a tableau depth first. */
-import { Circuit, type Parts, type Ref } from '../../shared/circuit.js';
-import type { Theory, WeightedFormula } from '../../shared/instance.js';
+import { Circuit, type Parts, type Ref } from '../../shared/problem/circuit.js';
+import type { Theory, WeightedFormula } from '../../shared/problem/instance.js';
 import { Branch } from './branch.js';
 import {
   type Conclusions,

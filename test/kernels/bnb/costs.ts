@@ -1,6 +1,6 @@
 /** What the tests of the kernel and its engines need to compare formulas by their meaning. */
 import { loadSubproblem, type Subproblem } from '../../../src/kernels/bnb/subproblem.js';
-import { toDimacs } from '../../../src/shared/literals.js';
+import { toDimacs } from '../../../src/shared/problem/literals.js';
 import { type Clause, drain, instances, normalFormOf } from '../../support/instances.js';
 
 export const subproblemOf = (clauses: Clause[]) =>

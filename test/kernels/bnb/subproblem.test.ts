@@ -4,8 +4,8 @@ import { CLAUSE, ENTRY_WORDS, LISTS_PER_LIT, LONG } from '../../../src/kernels/b
 import { PAIR_COUNTERS, PAIR_OPTIONS } from '../../../src/kernels/bnb/options.js';
 import { PairRules } from '../../../src/kernels/bnb/pair-rules.js';
 import type { Subproblem } from '../../../src/kernels/bnb/subproblem.js';
-import { zeroCounters } from '../../../src/shared/engine.js';
-import { withDefaults } from '../../../src/shared/options.js';
+import { zeroCounters } from '../../../src/shared/engine/engine.js';
+import { withDefaults } from '../../../src/shared/engine/options.js';
 import { fuzz } from '../../support/instances.js';
 import { allCosts, holds, smallInstances, subproblemOf } from './costs.js';
 

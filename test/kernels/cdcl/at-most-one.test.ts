@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { findAtMostOnes } from '../../../src/kernels/cdcl/at-most-one.js';
-import { positive, toDimacs } from '../../../src/shared/literals.js';
-import { Random } from '../../../src/shared/random.js';
+import { positive, toDimacs } from '../../../src/shared/problem/literals.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { type Clause, drain } from '../../support/instances.js';
 import { solverFor } from './support.js';
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { NO_CLAUSE } from '../../../src/kernels/cdcl/clauses.js';
 import { plainSolver } from '../../../src/kernels/cdcl/completion.js';
 import { TRUE } from '../../../src/kernels/cdcl/trail.js';
-import { negative, positive } from '../../../src/shared/literals.js';
+import { negative, positive } from '../../../src/shared/problem/literals.js';
 import { litsOf, random3Sat, solverFor } from './support.js';
 
 test('moving every region between conflicts leaves the search as it was', () => {

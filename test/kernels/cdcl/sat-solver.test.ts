@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CDCL_OPTIONS } from '../../../src/kernels/cdcl/options.js';
-import { fromDimacs, isTrue, toDimacs } from '../../../src/shared/literals.js';
-import { Random } from '../../../src/shared/random.js';
+import { fromDimacs, isTrue, toDimacs } from '../../../src/shared/problem/literals.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { bruteForce, type Clause, drain, fuzz, randomClauses } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';
 import { litsOf, random3Sat, solverFor } from './support.js';

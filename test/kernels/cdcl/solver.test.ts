@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { NO_CLAUSE } from '../../../src/kernels/cdcl/clauses.js';
-import { createBoard } from '../../../src/shared/board.js';
-import { ClauseExchange } from '../../../src/shared/clause-exchange.js';
-import { fromDimacs, type Lit, negative, positive } from '../../../src/shared/literals.js';
+import { createBoard } from '../../../src/shared/board/board.js';
+import { ClauseExchange } from '../../../src/shared/board/clause-exchange.js';
+import { fromDimacs, type Lit, negative, positive } from '../../../src/shared/problem/literals.js';
 import { drain } from '../../support/instances.js';
 import { litsOf, random3Sat, solverFor } from './support.js';
 

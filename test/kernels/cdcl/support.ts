@@ -5,10 +5,10 @@ import {
 } from '../../../src/kernels/cdcl/options.js';
 import { SatSolver } from '../../../src/kernels/cdcl/sat-solver.js';
 import type { SolverSetup } from '../../../src/kernels/cdcl/solver.js';
-import { zeroCounters } from '../../../src/shared/engine.js';
-import { fromDimacs } from '../../../src/shared/literals.js';
-import { withDefaults } from '../../../src/shared/options.js';
-import { Random } from '../../../src/shared/random.js';
+import { zeroCounters } from '../../../src/shared/engine/engine.js';
+import { fromDimacs } from '../../../src/shared/problem/literals.js';
+import { withDefaults } from '../../../src/shared/engine/options.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { type Clause, randomClauses, varCountOf } from '../../support/instances.js';
 
 export const litsOf = ([, ...lits]: Clause) => lits.map(fromDimacs);

@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { CDCL_OPTIONS, type CdclOptions } from '../../../src/kernels/cdcl/options.js';
 import { TRUE, UNASSIGNED } from '../../../src/kernels/cdcl/trail.js';
 import { Vivifier } from '../../../src/kernels/cdcl/vivify.js';
-import { fromDimacs, positive } from '../../../src/shared/literals.js';
-import { withDefaults } from '../../../src/shared/options.js';
+import { fromDimacs, positive } from '../../../src/shared/problem/literals.js';
+import { withDefaults } from '../../../src/shared/engine/options.js';
 import { type Clause, drain } from '../../support/instances.js';
 import { random3Sat, solverFor } from './support.js';
 

@@ -3,11 +3,11 @@ import { expect, test } from 'vitest';
 import { survey } from '../../../src/kernels/local/landscape.js';
 import { WALK_COUNTERS, WALK_OPTIONS } from '../../../src/kernels/local/options.js';
 import { Walk } from '../../../src/kernels/local/walk.js';
-import { zeroCounters } from '../../../src/shared/engine.js';
-import { type Assignment, isTrue, toDimacs } from '../../../src/shared/literals.js';
-import { withDefaults } from '../../../src/shared/options.js';
-import { costOf, type Problem } from '../../../src/shared/problem.js';
-import { Random } from '../../../src/shared/random.js';
+import { zeroCounters } from '../../../src/shared/engine/engine.js';
+import { type Assignment, isTrue, toDimacs } from '../../../src/shared/problem/literals.js';
+import { withDefaults } from '../../../src/shared/engine/options.js';
+import { costOf, type Problem } from '../../../src/shared/problem/problem.js';
+import { Random } from '../../../src/shared/base/random.js';
 import {
   bruteForce,
   type Clause,

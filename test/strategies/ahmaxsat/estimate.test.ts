@@ -2,10 +2,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadSubproblem, type Subproblem } from '../../../src/kernels/bnb/subproblem.js';
-import { zeroCounters } from '../../../src/shared/engine.js';
-import { measureFeatures } from '../../../src/shared/features.js';
-import { isTrue, toDimacs } from '../../../src/shared/literals.js';
-import { withDefaults } from '../../../src/shared/options.js';
+import { zeroCounters } from '../../../src/shared/engine/engine.js';
+import { measureFeatures } from '../../../src/shared/problem/features.js';
+import { isTrue, toDimacs } from '../../../src/shared/problem/literals.js';
+import { withDefaults } from '../../../src/shared/engine/options.js';
 import { ahmaxsat } from '../../../src/strategies/ahmaxsat/engine.js';
 import { Estimator } from '../../../src/strategies/ahmaxsat/estimator.js';
 import { ESTIMATE_OPTIONS } from '../../../src/strategies/ahmaxsat/options.js';

@@ -1,9 +1,9 @@
 /** Each technique fires, saves what it is meant to save, and leaves the optimum alone. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { measureFeatures } from '../../../src/shared/features.js';
-import { LONG_SHOT } from '../../../src/shared/kinds.js';
-import { Random } from '../../../src/shared/random.js';
+import { measureFeatures } from '../../../src/shared/problem/features.js';
+import { LONG_SHOT } from '../../../src/shared/problem/kinds.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { ahmaxsat } from '../../../src/strategies/ahmaxsat/engine.js';
 import { maxsatz } from '../../../src/strategies/maxsatz/engine.js';
 import {

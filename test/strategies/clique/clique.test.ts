@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Random } from '../../../src/shared/random.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { clique } from '../../../src/strategies/clique/engine.js';
 import { type Clause, fuzz } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';

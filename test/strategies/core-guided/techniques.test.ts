@@ -1,8 +1,8 @@
 /** Each technique fires, keeps the optimum, and saves work on the kind of problem that it is for. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import type { OptionValues } from '../../../src/shared/options.js';
-import { Random } from '../../../src/shared/random.js';
+import type { OptionValues } from '../../../src/shared/engine/options.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { coreGuided } from '../../../src/strategies/core-guided/engine.js';
 import { type Clause, fuzz, randomClauses } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { measureFeatures } from '../../../src/shared/features.js';
-import { Random } from '../../../src/shared/random.js';
+import { measureFeatures } from '../../../src/shared/problem/features.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { BoardLink } from '../../../src/strategies/ilp/board-link.js';
 import { coverByCliques } from '../../../src/strategies/ilp/clique-cover.js';
 import {

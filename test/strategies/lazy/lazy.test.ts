@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Random } from '../../../src/shared/random.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { LazyBound } from '../../../src/strategies/lazy/bound.js';
 import { type Context, lazy } from '../../../src/strategies/lazy/engine.js';
 import { momsOrder } from '../../../src/strategies/lazy/order.js';

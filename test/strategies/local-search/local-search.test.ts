@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../../src/shared/random.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { localSearch } from '../../../src/strategies/local-search/engine.js';
 import { type Method, shareTime } from '../../../src/strategies/local-search/time-sharing.js';
 import {

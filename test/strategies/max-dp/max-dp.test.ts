@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { zeroCounters } from '../../../src/shared/engine.js';
-import { measureFeatures } from '../../../src/shared/features.js';
-import { withDefaults } from '../../../src/shared/options.js';
-import { Random } from '../../../src/shared/random.js';
+import { zeroCounters } from '../../../src/shared/engine/engine.js';
+import { measureFeatures } from '../../../src/shared/problem/features.js';
+import { withDefaults } from '../../../src/shared/engine/options.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { Bucket } from '../../../src/strategies/max-dp/bucket.js';
 import { maxDp } from '../../../src/strategies/max-dp/engine.js';
 import { type PackedClauses, packLiteral } from '../../../src/strategies/max-dp/packed-clauses.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../../src/shared/random.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { Chains } from '../../../src/strategies/max-dpll/chains.js';
 import { Cycles } from '../../../src/strategies/max-dpll/cycles.js';
 import { type Context, maxDpll } from '../../../src/strategies/max-dpll/engine.js';

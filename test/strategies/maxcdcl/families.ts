@@ -1,5 +1,5 @@
 /** Seeded instances, large enough for every technique to fire. */
-import { Random } from '../../../src/shared/random.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { type Clause, randomClauses } from '../../support/instances.js';
 
 const range = (count: number) => Array.from({ length: count }, (_, index) => index + 1);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Random } from '../../../src/shared/random.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { Probing } from '../../../src/strategies/maxcdcl/probing.js';
 
 /** Visits nodes with gaps from 1 to 40, of which lookahead closes those up to 10. */

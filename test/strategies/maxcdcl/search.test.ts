@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ClauseExchange } from '../../../src/shared/clause-exchange.js';
-import { toDimacs } from '../../../src/shared/literals.js';
+import { ClauseExchange } from '../../../src/shared/board/clause-exchange.js';
+import { toDimacs } from '../../../src/shared/problem/literals.js';
 import { coreGuided } from '../../../src/strategies/core-guided/engine.js';
 import { maxcdcl } from '../../../src/strategies/maxcdcl/engine.js';
 import { search } from '../../../src/strategies/maxcdcl/search.js';

@@ -1,7 +1,7 @@
 /** Past the reach of brute force, where lemmas nest and memory grows, settings must still agree. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Random } from '../../../src/shared/random.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { maxsatz } from '../../../src/strategies/maxsatz/engine.js';
 import { type Clause, fuzz, instances, randomClauses } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';

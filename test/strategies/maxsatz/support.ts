@@ -1,5 +1,5 @@
-import { zeroCounters } from '../../../src/shared/engine.js';
-import { withDefaults } from '../../../src/shared/options.js';
+import { zeroCounters } from '../../../src/shared/engine/engine.js';
+import { withDefaults } from '../../../src/shared/engine/options.js';
 import { Lookahead } from '../../../src/strategies/maxsatz/lookahead.js';
 import { COUNTERS, type MaxsatzOptions, OPTIONS } from '../../../src/strategies/maxsatz/options.js';
 import { subproblemOf } from '../../kernels/bnb/costs.js';

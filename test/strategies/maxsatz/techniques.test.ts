@@ -1,6 +1,6 @@
 /** Each technique fires and shrinks the tree, on instances too large for brute force. */
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../../src/shared/random.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { maxsatz } from '../../../src/strategies/maxsatz/engine.js';
 import { type Clause, normalFormOf, randomClauses } from '../../support/instances.js';
 import { contextsFor, runEngine } from '../../support/run-engine.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { costOf } from '../../../src/shared/problem.js';
-import { Random } from '../../../src/shared/random.js';
+import { costOf } from '../../../src/shared/problem/problem.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { provesAbove } from '../../../src/strategies/sdp/certificate.js';
 import { createKernel } from '../../../src/strategies/sdp/kernel.js';
 import { QuadraticForm } from '../../../src/strategies/sdp/quadratic-form.js';

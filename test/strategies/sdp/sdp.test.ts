@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { measureFeatures } from '../../../src/shared/features.js';
-import { Random } from '../../../src/shared/random.js';
+import { measureFeatures } from '../../../src/shared/problem/features.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { sdp } from '../../../src/strategies/sdp/engine.js';
 import {
   bruteForce,

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { objectiveOf } from '../../../src/model/objective.js';
-import { Random } from '../../../src/shared/random.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { tableau } from '../../../src/strategies/tableau/engine.js';
 import { printTableau } from '../../../src/strategies/tableau/print.js';
 import { models, optimumOf, parse, toText } from '../../model/support.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createBoard } from '../../src/shared/board.js';
-import { SubtreePool } from '../../src/shared/subtree-pool.js';
-import { fuzz } from '../support/instances.js';
+import { createBoard } from '../../../src/shared/board/board.js';
+import { SubtreePool } from '../../../src/shared/board/subtree-pool.js';
+import { fuzz } from '../../support/instances.js';
 
 function pools(writers: number) {
   const shape = { varCount: 0, writers, engines: 1, tasks: 0, gaugesPerTask: 0, rings: 0 };

@@ -1,11 +1,11 @@
 /** The contract between an engine and the portfolio. */
-import type { Bounds } from './bounds.js';
-import type { ClauseExchange } from './clause-exchange.js';
-import type { Features } from './features.js';
+import type { Bounds } from '../board/bounds.js';
+import type { ClauseExchange } from '../board/clause-exchange.js';
+import type { Features } from '../problem/features.js';
 import type { OptionTable, OptionValues } from './options.js';
-import type { Problem } from './problem.js';
-import type { Random } from './random.js';
-import type { SubtreePool } from './subtree-pool.js';
+import type { Problem } from '../problem/problem.js';
+import type { Random } from '../base/random.js';
+import type { SubtreePool } from '../board/subtree-pool.js';
 
 /** Each counter's name, and what it counts. */
 export type CounterTable = Readonly<Record<string, string>>;
@@ -38,6 +38,8 @@ export interface EngineContext<
   readonly memoryBudget: number;
   /** The run must repeat exactly, so nothing may depend on a clock. */
   readonly deterministic: boolean;
+  /** Only exact arithmetic, or a proved bound on rounding, may raise the lower bound or end the run. */
+  readonly exact: boolean;
 }
 
 /**

@@ -1,5 +1,6 @@
 /** Loads the WebAssembly kernels that the build compiles from the `assembly/` folders. */
-import { readFileSync } from 'node:fs';
+import { CHECKED } from './assert.js';
+import { InternalError } from './errors.js';
 
 /** TypeScript declares this global only together with the DOM. */
 declare const WebAssembly: {
@@ -39,9 +40,23 @@ export class MemoryViews {
 
 const compiled = new Map<string, object>();
 
-/** A new instance with a memory of its own. Each thread compiles a binary once. */
-export function instantiate<Exports>(binary: URL, imports: object = {}): Exports {
-  const module = compiled.get(binary.href) ?? new WebAssembly.Module(readFileSync(binary));
-  compiled.set(binary.href, module);
-  return new WebAssembly.Instance(module, imports).exports as Exports;
+/** A new instance with a memory of its own. Each thread compiles a binary, given in base64, once. */
+export function instantiate<Exports>(binary: string, imports: object = {}): Exports {
+  const module = compiled.get(binary) ?? new WebAssembly.Module(Buffer.from(binary, 'base64'));
+  compiled.set(binary, module);
+  const env = CHECKED ? { abort: failAssertion(() => exports as { memory: WasmMemory }) } : {};
+  const { exports } = new WebAssembly.Instance(module, { ...imports, env });
+  return exports as Exports;
+}
+
+/** What AssemblyScript's `assert` calls. A string is UTF-16, after a word with its size in bytes. */
+function failAssertion(exportsOf: () => { memory: WasmMemory }) {
+  return (invariant: Address, file: Address, line: number): never => {
+    const bytes = Buffer.from(exportsOf().memory.buffer);
+    const textAt = (start: Address): string =>
+      start ? bytes.toString('utf16le', start, start + bytes.readUInt32LE(start - 4)) : '';
+    throw new InternalError(
+      `an invariant is broken: ${textAt(invariant)} (${textAt(file)}, line ${line})`,
+    );
+  };
 }

@@ -8,9 +8,11 @@ import {
   UNBOUNDED,
   UPPER,
 } from './board.js';
-import { InternalError } from './errors.js';
-import type { Assignment } from './literals.js';
-import { costOf, type Problem } from './problem.js';
+import { assert, CHECKED } from '../base/assert.js';
+import { InternalError } from '../base/errors.js';
+import type { Assignment } from '../problem/literals.js';
+import { costOf, type Problem } from '../problem/problem.js';
+import { Witness } from './witness.js';
 
 /** One task's view of the shared bounds and of the best model. */
 export class Bounds {
@@ -22,6 +24,8 @@ export class Bounds {
   exactLower = 0n;
   /** How often this task has moved either bound. */
   contributions = 0;
+  /** Only in the checked build, and only if a test has given one. */
+  readonly witness: Witness | undefined;
 
   private readonly signals: Int32Array;
   private seenChanges = -1;
@@ -34,6 +38,7 @@ export class Bounds {
     private readonly task: number,
   ) {
     this.signals = board.signals;
+    if (CHECKED && board.witness) this.witness = new Witness(board, problem, board.witness);
     this.poll();
   }
 
@@ -55,6 +60,7 @@ export class Bounds {
     if (cost === undefined)
       throw new InternalError('an engine offered a model that breaks a hard clause');
     const improves = cost < Atomics.load(this.board.bounds, UPPER);
+    assert(!this.witness || cost >= this.witness.cost, 'no model beats the witness');
     if (improves) {
       this.writeModel(model, cost);
       this.tighten(UPPER, cost);
@@ -70,6 +76,7 @@ export class Bounds {
    */
   raiseLower(bound: number | bigint): void {
     const claimed = bound === Infinity ? UNBOUNDED : BigInt(bound);
+    assert(this.witness?.admitsLowerBound(claimed) ?? true, 'a lower bound admits the witness');
     const upper = Atomics.load(this.board.bounds, UPPER);
     const lower = claimed < upper ? claimed : upper;
     if (lower > Atomics.load(this.board.bounds, LOWER)) {

@@ -1,6 +1,6 @@
 /** Work stealing for any depth-first search: the engine walks a subtree, and this deals them out. */
 import type { CounterTable, Counters, Search } from './engine.js';
-import type { SubtreePool } from './subtree-pool.js';
+import type { SubtreePool } from '../board/subtree-pool.js';
 
 export interface TreeSearch {
   /**

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createBoard, RING_CAPACITY } from '../../src/shared/board.js';
-import { ClauseExchange } from '../../src/shared/clause-exchange.js';
+import { createBoard, RING_CAPACITY } from '../../../src/shared/board/board.js';
+import { ClauseExchange } from '../../../src/shared/board/clause-exchange.js';
 
 function exchanges(rings: number) {
   const shape = { varCount: 0, writers: 1, engines: 0, tasks: 0, gaugesPerTask: 0, rings };

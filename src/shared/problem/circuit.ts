@@ -2,8 +2,8 @@
  * Formulas as one list of gates, each after its inputs. Equal subformulas are one gate, a pass over
  * the list needs no recursion, and the list can be sent to a worker.
  */
-import { least, sumOf } from './bigints.js';
-import { InputError } from './errors.js';
+import { least, sumOf } from '../base/bigints.js';
+import { InputError } from '../base/errors.js';
 import { type Inequality, normalised, opposite } from './inequality.js';
 import { type Assignment, isTrue, negate, type Var } from './literals.js';
 

@@ -15,6 +15,13 @@ export interface Problem extends Clauses {
   readonly totalWeight: bigint;
   /** The total is at most 2^53, so every sum of soft weights is exact in a double. */
   readonly fitsDouble: boolean;
+  /**
+   * For soft clause `hardCount + i`, the literal that stands for it in every thread: its own if it
+   * is a unit, and else a selector, which is a variable that is true just when the clause holds.
+   */
+  readonly objectiveLits: Int32Array;
+  /** The selectors follow the problem's variables, in the order of their clauses, up to here. */
+  readonly sharedVarCount: number;
   readonly structure?: Structure;
 }
 
@@ -32,4 +39,17 @@ export function costOf(problem: Problem, model: Assignment): bigint | undefined 
     else large += exactWeights[clause];
   }
   return large + BigInt(small);
+}
+
+/** `model`, followed by the values that it gives the selectors. */
+export function withSelectors(problem: Problem, model: Assignment): Assignment {
+  const { varCount, clauseCount, hardCount, objectiveLits } = problem;
+  const values = new Uint8Array(problem.sharedVarCount).fill(1);
+  values.set(model.subarray(0, varCount));
+  let clause = nextFalsified(problem, model, hardCount);
+  for (; clause < clauseCount; clause = nextFalsified(problem, model, clause + 1)) {
+    const variable = objectiveLits[clause - hardCount] >> 1;
+    if (variable >= varCount) values[variable] = 0;
+  }
+  return values;
 }

@@ -1,4 +1,4 @@
-import { gcd, least, sumOf } from './bigints.js';
+import { gcd, least, sumOf } from '../base/bigints.js';
 import type { Lit } from './literals.js';
 
 /** The coefficients of the true inputs add up to `bound` or more. */

@@ -2,7 +2,8 @@
  * The board: all that the threads of one run share, as views of one SharedArrayBuffer.
  * Nothing on it is guarded by a lock, so any thread may die at any instruction.
  */
-import type { ArrayType, TypedArray } from './arrays.js';
+import type { ArrayType, TypedArray } from '../base/arrays.js';
+import type { Assignment } from '../problem/literals.js';
 
 export interface BoardShape {
   readonly varCount: number;
@@ -29,6 +30,8 @@ export interface Board {
   /** One subtree pool for each engine. */
   readonly pools: Int32Array;
   readonly rings: Int32Array;
+  /** An optimal model, which only tests know; see `witness.ts`. */
+  readonly witness: Assignment | undefined;
 }
 
 /** Indices into `bounds`. */
@@ -55,7 +58,7 @@ export const poolWords = (shape: BoardShape): number =>
 export const RING_CAPACITY = 1 << 16;
 export const RING_WORDS = 1 + RING_CAPACITY;
 
-export function createBoard(shape: BoardShape): Board {
+export function createBoard(shape: BoardShape, witness?: Assignment): Board {
   const slots = 2 * shape.writers;
   const layOut = (take: Allocator): Board => ({
     shape,
@@ -67,6 +70,7 @@ export function createBoard(shape: BoardShape): Board {
     gauges: take(Float64Array, shape.tasks * shape.gaugesPerTask),
     pools: take(Int32Array, shape.engines * poolWords(shape)),
     rings: take(Int32Array, shape.rings * RING_WORDS),
+    witness,
   });
   const board = onOneBuffer(layOut);
   board.bounds[UPPER] = UNBOUNDED;

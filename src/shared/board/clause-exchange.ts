@@ -3,7 +3,9 @@
  * words written so far, then records of [size, LBD, literals...]. A sender never waits: a reader
  * that falls too far behind skips ahead and loses clauses, which costs only speed.
  */
+import { assert } from '../base/assert.js';
 import { type Board, RING_CAPACITY, RING_WORDS } from './board.js';
+import type { Witness } from './witness.js';
 
 export const MAX_SHARED_SIZE = 32;
 const RECORD_HEADER = 2;
@@ -22,17 +24,23 @@ export class ClauseExchange {
   constructor(
     board: Board,
     private readonly ownRing: number,
+    private readonly witness?: Witness,
   ) {
     this.words = board.rings;
     this.cursors = new Int32Array(board.shape.rings);
   }
 
   /**
-   * Pre: 1 <= size <= MAX_SHARED_SIZE, the literals are over the problem's own variables, and
+   * Pre: the literals are over the problem's own variables and its selectors, and
    * every model better than the shared upper bound satisfies the clause. One that rests on a
    * guessed bound, a subtree's assumptions or a dominance rule must stay private.
    */
   send(lits: Int32Array, start: number, size: number, lbd: number): void {
+    assert(size >= 1 && size <= MAX_SHARED_SIZE, 'a shared clause fits a record');
+    assert(
+      this.witness?.admitsClause(lits, start, size) ?? true,
+      'a shared clause admits the witness',
+    );
     const { words } = this;
     const ring = this.ownRing * RING_WORDS;
     let head = Atomics.load(words, ring);

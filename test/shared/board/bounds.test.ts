@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { createBoard, isStopped, UNBOUNDED } from '../../src/shared/board.js';
-import { Bounds } from '../../src/shared/bounds.js';
-import { InternalError } from '../../src/shared/errors.js';
-import { type Clause, normalFormOf } from '../support/instances.js';
+import { createBoard, isStopped, UNBOUNDED } from '../../../src/shared/board/board.js';
+import { Bounds } from '../../../src/shared/board/bounds.js';
+import { InternalError } from '../../../src/shared/base/errors.js';
+import { type Clause, normalFormOf } from '../../support/instances.js';
 
 const CLAUSES: Clause[] = [
   ['h', 1, 2],

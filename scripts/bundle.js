@@ -1,0 +1,56 @@
+// Bundles one entry of src/. One chunk per engine and command keeps start-up short, and bundling
+// turns imported constants into literals.
+import { dirname, join } from 'node:path';
+import { build } from 'rolldown';
+
+export const ROOT = join(import.meta.dirname, '..');
+
+/** Puts the compiled kernels in place of the modules that only the checked build writes out. */
+export const withKernels = (modules) => ({
+  name: 'kernels',
+  resolveId: {
+    filter: { id: /\.wasm\.js$/ },
+    handler: (path, importer) => join(dirname(importer), path),
+  },
+  load: { filter: { id: /\.wasm\.js$/ }, handler: (path) => modules.get(path) },
+});
+
+function* assertionsIn(node) {
+  if (node.type === 'ExpressionStatement' && node.expression.callee?.name === 'assert') {
+    return yield node;
+  }
+  for (const child of Object.values(node).flat()) if (child?.type) yield* assertionsIn(child);
+}
+
+/** Removes each `assert(...)` statement, and all that `CHECKED` guards. */
+export const withoutChecks = {
+  name: 'without-checks',
+  transform: {
+    filter: { code: /\bassert\(/ },
+    handler(code) {
+      for (const { start, end } of assertionsIn(this.parse(code, { lang: 'ts' }))) {
+        code = code.slice(0, start) + '{}'.padEnd(end - start) + code.slice(end);
+      }
+      return code.replace('const CHECKED: boolean = true', 'const CHECKED = false');
+    },
+  },
+};
+
+/** Each entry is built apart, so that it has all that it needs to start in one chunk. */
+export function bundle(name, input, { dir, plugins = [] }) {
+  return build({
+    cwd: ROOT,
+    input: { [name]: input },
+    platform: 'node',
+    external: (id) => /^[@#a-z]/.test(id) && !id.startsWith('src/'),
+    preserveEntrySignatures: 'allow-extension',
+    optimization: { inlineConst: { mode: 'all', pass: 3 } },
+    plugins,
+    output: {
+      dir: join(ROOT, dir),
+      format: 'esm',
+      chunkFileNames: `${name}-[name]-[hash].js`,
+      codeSplitting: { groups: [{ name: 'core', tags: ['$initial'] }] },
+    },
+  });
+}
