@@ -3,6 +3,7 @@ import { gcd } from '../shared/base/bigints.js';
 import { type Clauses, type Formula, HARD } from '../shared/problem/formula.js';
 import { positive } from '../shared/problem/literals.js';
 import { MAX_DOUBLE_TOTAL, type Problem } from '../shared/problem/problem.js';
+import { findRanks } from './ranks.js';
 import { type Sliced, Work } from './work.js';
 
 /** A model of `problem` with cost c costs `offset + scale * c` in the formula. */
@@ -101,6 +102,7 @@ export function* withSmallestWeights(
     fitsDouble: totalWeight <= MAX_DOUBLE_TOTAL,
     objectiveLits,
     sharedVarCount,
+    ranks: yield* findRanks(exactWeights.subarray(hardCount, clauseCount), work),
   };
   return { problem, scale };
 }

@@ -2,6 +2,7 @@ import {
   announceChange,
   type Board,
   CHANGES,
+  isStopped,
   LOWER,
   PROVER,
   requestStop,
@@ -40,6 +41,11 @@ export class Bounds {
     this.signals = board.signals;
     if (CHECKED && board.witness) this.witness = new Witness(board, problem, board.witness);
     this.poll();
+  }
+
+  /** For a call that cannot yield, and so has to end by itself when the run does. */
+  get isStopped(): boolean {
+    return isStopped(this.board);
   }
 
   /** Brings the fields up to date, and says whether the board has moved. Cheap enough per node. */

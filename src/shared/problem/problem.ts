@@ -22,6 +22,13 @@ export interface Problem extends Clauses {
   readonly objectiveLits: Int32Array;
   /** The selectors follow the problem's variables, in the order of their clauses, up to here. */
   readonly sharedVarCount: number;
+  /**
+   * The lexicographic levels of the objective: the least weight of each, heaviest first. Two
+   * different costs within a rank differ by at least the total weight of all later ranks. So a
+   * model that is least in each rank in turn is optimal, and one that ties with another in the
+   * earlier ranks and loses in this one is no better. Most problems have a single rank.
+   */
+  readonly ranks: readonly bigint[];
   readonly structure?: Structure;
 }
 
@@ -40,6 +47,10 @@ export function costOf(problem: Problem, model: Assignment): bigint | undefined 
   }
   return large + BigInt(small);
 }
+
+/** The index in `ranks` of the level that a soft clause belongs to. */
+export const rankOf = ({ ranks, exactWeights }: Problem, clause: number): number =>
+  ranks.findIndex((least) => exactWeights[clause] >= least);
 
 /** `model`, followed by the values that it gives the selectors. */
 export function withSelectors(problem: Problem, model: Assignment): Assignment {

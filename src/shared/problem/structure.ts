@@ -27,7 +27,7 @@ export interface FormulaPart extends Theory<WeightedFormula> {
 }
 
 /** A row with a larger bound is not handed to floating point, where its steps could get lost. */
-export const MAX_ROW_BOUND = 2n ** 24n;
+export const MAX_ROW_BOUND = 2n ** 15n;
 
 /** A model of the theory, followed by the true values of the meanings. */
 export function withMeanings({ gates, meanings }: FormulaPart, model: Assignment): Assignment {
