@@ -50,6 +50,12 @@ export class Branching {
     else this.routines.moveToFront(variable);
   }
 
+  /** Like `bump`, in both orders, so that it outlasts a change of mode. */
+  favour(variable: Var, factor: number): void {
+    this.routines.bumpActivity(variable, factor);
+    this.routines.moveToFront(variable);
+  }
+
   /** Saves the phases of the levels above `level`, and makes their variables eligible again. */
   release(level: number): void {
     const { size, levelEnds } = this.trail;

@@ -55,6 +55,8 @@ export class Solver {
    * from the clauses added or reported before it. `lits` is valid only during the call.
    */
   onLearnt: ((lits: Int32Array) => void) | undefined = undefined;
+  /** Hears of learnt clauses that the solver has no more use for, each as it was reported. */
+  onForgotten: ((lits: Int32Array) => void) | undefined = undefined;
 
   protected readonly options: CdclOptions;
   protected readonly counters: CdclCounters;
@@ -65,6 +67,7 @@ export class Solver {
   private readonly reducer: Reducer;
   private readonly vivifier: Vivifier;
   private capacity = 0;
+  private frozen = new Uint8Array(0);
   /** The clause being added, and by literal whether it is in there. */
   private pending = new Int32Array(0);
   private isPending = new Uint8Array(0);
@@ -110,8 +113,14 @@ export class Solver {
     this.machine.routines.reserveVariables(count);
     this.capacity = count;
     this.branching.phases.reserveVariables(count);
+    this.frozen = withCapacity(this.frozen, count);
     this.pending = withCapacity(this.pending, count);
     this.isPending = withCapacity(this.isPending, 2 * count);
+  }
+
+  /** Keeps a variable from being eliminated. It suits those that later clauses or calls will name. */
+  freeze(variable: Var): void {
+    this.frozen[variable] = 1;
   }
 
   /** Adds a clause for good, at any level. It backtracks only as far as it must to watch it. */
