@@ -46,7 +46,7 @@ export default defineConfig(
   // TypeScript knows Node's globals, and a wrong one in a script fails its first run.
   { rules: { 'no-undef': 'off', eqeqeq: 'error' } },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.ts', 'bench/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

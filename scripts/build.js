@@ -18,5 +18,7 @@ for (const [name, input] of Object.entries(ENTRIES)) {
 }
 chmodSync('dist/cli.js', 0o755);
 if (process.argv.includes('--types')) {
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], {
+    stdio: 'inherit',
+  });
 }

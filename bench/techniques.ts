@@ -1,8 +1,9 @@
 // The size of the search with each technique off and on. It runs on one thread, on generated
 // instances, so the counts are the same on every machine.
 //
-//   node bench/techniques.js [ENGINE...]
-import { generated, solveFile, sum } from './lib/product.js';
+//   npx tsx bench/techniques.ts [ENGINE...]
+import { generated } from './lib/product.js';
+import { searchSize, settingsOf } from './lib/search-size.js';
 import { printHeader, printRow } from './lib/table.js';
 
 const FAMILIES = {
@@ -23,8 +24,17 @@ const PAPER =
 const NO_RULES = `${PAPER} cycleResolution=false cycleRules=false chainRules=false`;
 const PLAIN = `${NO_RULES} failedLiterals=false`;
 
-/** Each row is [engine, technique, family, settings with it off, what turns it on]. */
-const COMPARISONS = [
+type Comparison = readonly [
+  engine: string,
+  technique: string,
+  family: keyof typeof FAMILIES,
+  /** The settings with the technique off. */
+  off: string,
+  /** What turns it on, on top of those. Without this, the engine's defaults stand for "on". */
+  on?: string,
+];
+
+const COMPARISONS: readonly Comparison[] = [
   ['maxsatz', 'two queues', 'Max-2-SAT', `${PLAIN} propagation=queue`, 'propagation=twoQueues'],
   ['maxsatz', 'failed literals', 'Max-2-SAT', PLAIN, 'failedLiterals=true'],
   [
@@ -57,30 +67,22 @@ const COMPARISONS = [
   ['core-guided', 'read-once resolution', 'colouring', 'readOnceSteps=0', 'readOnceSteps=50'],
 ];
 
-const files = {};
+/** Engines that count conflicts. The others count nodes, and get models from `local-search`. */
+const LEARNING = ['maxcdcl', 'core-guided'];
 
-function searchSize(engine, family, settings) {
-  const learns = engine === 'maxcdcl' || engine === 'core-guided';
-  const setup = {
-    engines: learns ? engine : `${engine},local-search`,
-    threads: 1,
-    limit: 600,
-    set: settings.split(' ').flatMap((setting) => (setting ? [`${engine}.${setting}`] : [])),
-  };
-  files[family] ??= generated(FAMILIES[family], FILES_PER_FAMILY);
-  return sum(
-    files[family].map((file) => {
-      const { counters } = solveFile(file, setup).engines.find(({ name }) => name === engine);
-      return learns ? counters.conflicts : counters.nodes;
-    }),
-  );
+function sizeWith(engine: string, files: readonly string[], settings: string): Promise<number> {
+  const set = settingsOf(engine, settings);
+  return LEARNING.includes(engine)
+    ? searchSize(files, `${engine}.conflicts`, { engines: engine, set })
+    : searchSize(files, `${engine}.nodes`, { engines: `${engine},local-search`, set });
 }
 
 const chosen = process.argv.slice(2);
 printHeader('Engine', 'Technique', 'Instances', 'Off', 'On');
 for (const [engine, technique, family, off, on] of COMPARISONS) {
   if (chosen.length > 0 && !chosen.includes(engine)) continue;
-  // Without settings that turn it on, "on" is the engine's defaults.
-  const sizes = [off, on ? `${off} ${on}` : ''].map((it) => searchSize(engine, family, it));
-  printRow(`\`${engine}\``, technique, family, ...sizes);
+  const files = generated(FAMILIES[family], FILES_PER_FAMILY);
+  const without = await sizeWith(engine, files, off);
+  const withIt = await sizeWith(engine, files, on ? `${off} ${on}` : '');
+  printRow(`\`${engine}\``, technique, family, without, withIt);
 }

@@ -2,15 +2,24 @@
 // instances of their kinds. Each engine runs alone on one thread, without simplification, so the
 // counts are the same on every machine.
 //
-//   node bench/papers.js [ENGINE...]
-import { generated, solveFile } from './lib/product.js';
+//   npx tsx bench/papers.ts [ENGINE...]
+import { generated } from './lib/product.js';
+import { searchSize, settingsOf } from './lib/search-size.js';
 import { printHeader, printRow } from './lib/table.js';
 
 const LAZY_BASIC = 'star=false almostCommon=false unitPropagation=false complementaryUnits=false';
 const UNPROBED = 'probing=false';
 
-/** In the settings of a variant, a later value for an option replaces an earlier one. */
-const EXPERIMENTS = [
+interface Experiment {
+  readonly engine: string;
+  readonly counter: string;
+  /** Recipes for `maxfolio generate`, by the title of their column. */
+  readonly families: Readonly<Record<string, string>>;
+  /** Settings, by the title of their row. A later value for an option replaces an earlier one. */
+  readonly variants: Readonly<Record<string, string>>;
+}
+
+const EXPERIMENTS: readonly Experiment[] = [
   {
     engine: 'lazy',
     counter: 'nodes',
@@ -68,22 +77,21 @@ const EXPERIMENTS = [
   },
 ];
 
-function printExperiment({ engine, counter, families, variants }) {
-  const files = Object.values(families).map((recipe) => generated(recipe, 1)[0]);
+async function printExperiment({ engine, counter, families, variants }: Experiment): Promise<void> {
+  const columns = Object.values(families).map((recipe) => generated(recipe, 1));
   printHeader(`\`${engine}\`, ${counter}`, ...Object.keys(families));
   for (const [name, settings] of Object.entries(variants)) {
-    const own = settings.split(' ').flatMap((setting) => (setting ? [`${engine}.${setting}`] : []));
-    const set = ['simplify.enabled=false', ...own];
-    const count = (file) => {
-      const answer = solveFile(file, { engines: engine, threads: 1, limit: 600, set });
-      if (!answer.proved) throw new Error(`${engine} did not finish with ${settings}`);
-      return answer.count(counter);
+    const setUp = {
+      engines: engine,
+      set: settingsOf(engine, `simplify.enabled=false ${settings}`),
     };
-    printRow(name, ...files.map(count));
+    const sizes: number[] = [];
+    for (const files of columns) sizes.push(await searchSize(files, `${engine}.${counter}`, setUp));
+    printRow(name, ...sizes);
   }
 }
 
 const chosen = process.argv.slice(2);
 for (const experiment of EXPERIMENTS) {
-  if (chosen.length === 0 || chosen.includes(experiment.engine)) printExperiment(experiment);
+  if (chosen.length === 0 || chosen.includes(experiment.engine)) await printExperiment(experiment);
 }
