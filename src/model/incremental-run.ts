@@ -3,14 +3,17 @@ import type { EngineReport, Progress, SolveOptions, SolveResult } from '../portf
 import { Incumbent } from '../portfolio/incumbent.js';
 import type { Portfolio } from '../portfolio/solve.js';
 import { greatest } from '../shared/base/bigints.js';
-import { evaluate, type Formula } from '../shared/problem/formula.js';
+import { evaluate, type Formula, HARD } from '../shared/problem/formula.js';
 import type { Assignment } from '../shared/problem/literals.js';
 import { inTurns, type Steps } from '../shared/base/turns.js';
 import { Deadline } from './deadline.js';
-import { RESIDENT, type ResidentSearch } from './resident-search.js';
+import type { Findings, Resident } from '../shared/engine/resident.js';
+
+/** What results call the resident search. */
+const RESIDENT = 'incremental';
 
 interface Contestants {
-  readonly resident: ResidentSearch | undefined;
+  readonly resident: Resident | undefined;
   /** The last clauses of the formula are this many assumptions. */
   readonly assumptionCount: number;
   /** In slices. */
@@ -24,7 +27,7 @@ export class IncrementalRun {
 
   private readonly incumbent = new Incumbent();
   private readonly deadline: Deadline;
-  private resident: ResidentSearch | undefined;
+  private resident: Resident | undefined;
   private residentSeconds = 0;
   private workerReports: readonly EngineReport[] = [];
   private reported: Pick<Progress, 'cost' | 'lowerBound'> = { cost: null, lowerBound: 0n };
@@ -50,7 +53,7 @@ export class IncrementalRun {
     const { incumbent } = this;
     const { resident, assumptionCount, headStart } = contestants;
     this.resident = resident;
-    const steps = resident?.solve(this.formula, assumptionCount, incumbent);
+    const steps = resident?.solve(this.formula, assumptionCount, this.findings());
     if (steps) await inTurns(this.slicesOf(steps, headStart), () => this.isOver);
     const raced = this.isOver ? undefined : await this.race(contestants.portfolio(), steps);
     this.reportNews();
@@ -63,6 +66,18 @@ export class IncrementalRun {
       simplification: raced?.simplification ?? { seconds: 0, counters: {} },
       idleSeconds: raced?.idleSeconds ?? 0,
       warnings: raced?.warnings ?? [],
+    };
+  }
+
+  private findings(): Findings {
+    const { formula, incumbent } = this;
+    return {
+      get upper() {
+        return incumbent.cost;
+      },
+      offerModel: (model) => incumbent.takeModel(formula, model, HARD, RESIDENT),
+      raiseLower: (bound) => incumbent.takeLowerBound(bound, RESIDENT),
+      refute: () => incumbent.takeRefutation(RESIDENT),
     };
   }
 

@@ -16,7 +16,8 @@ import { withDefaults } from '../shared/engine/options.js';
 import { unknownName } from '../shared/base/suggest.js';
 import { coreGuided } from '../strategies/core-guided/engine.js';
 import { IncrementalRun } from './incremental-run.js';
-import { ResidentSearch } from './resident-search.js';
+import type { Resident } from '../shared/engine/resident.js';
+import { Random } from '../shared/base/random.js';
 
 const LASTING = [
   'threads',
@@ -51,7 +52,7 @@ export class IncrementalSolver {
   private totalWeight = 0n;
   private state: 'idle' | 'solving' | 'closed' = 'idle';
   private readonly closing = new AbortController();
-  private resident: ResidentSearch | undefined;
+  private resident: Resident | undefined;
   private portfolio: Portfolio | undefined;
   private lastModel: Assignment | null = null;
   private headStart = HEAD_START;
@@ -94,7 +95,7 @@ export class IncrementalSolver {
       const run = new IncrementalRun(formula, { ...this.options, ...limits }, this.closing.signal);
       if (this.lastModel) run.tryModel(this.lastModel);
       const result = await run.solve({
-        resident: this.residentSearch(),
+        resident: await this.residentSearch(),
         assumptionCount: units.length,
         headStart: this.headStart,
         portfolio: () => (this.portfolio ??= new Portfolio(this.options)),
@@ -115,12 +116,13 @@ export class IncrementalSolver {
     this.closing.abort();
   }
 
-  private residentSearch(): ResidentSearch | undefined {
+  private async residentSearch(): Promise<Resident | undefined> {
     const { engines, options } = this.options;
     if (engines && !engines.includes(coreGuided.name)) return undefined;
     if (this.resident && !this.resident.isCluttered) return this.resident;
     const values = withDefaults(coreGuided.options, options?.[coreGuided.name]);
-    return (this.resident = new ResidentSearch(values));
+    const code = await coreGuided.resident?.();
+    return (this.resident = code?.createResident(values, new Random(this.options.seed ?? 0)));
   }
 
   private admit(weight: unknown, replaced: bigint): bigint {

@@ -9,7 +9,6 @@ import type { Random } from '../../shared/base/random.js';
 import { NO_CLAUSE } from './clauses.js';
 import { FlatLists } from './flat-lists.js';
 import { heavierFirst } from './load.js';
-import { addSelector } from './load.js';
 import { SLICE_WORK, type Solver } from './solver.js';
 import { UNASSIGNED } from './trail.js';
 
@@ -64,10 +63,9 @@ export function* findAtMostOnes(
  * drop holds" that weighs as much as the drop. Pre: the heaviest literals come first.
  */
 export function mergeAtMostOne(
-  solver: Solver,
   weights: Map<Lit, bigint>,
   group: readonly Lit[],
-  equivalent: boolean,
+  anyOf: (lits: readonly Lit[]) => Lit,
 ): bigint {
   const groupWeights = [...group.map((lit) => weights.get(lit) ?? 0n), 0n];
   let heavier: Lit[] = [];
@@ -76,7 +74,7 @@ export function mergeAtMostOne(
     heavier.push(lit);
     const drop = groupWeights[index] - groupWeights[index + 1];
     if (drop === 0n) continue;
-    if (index > 0) heavier = [addSelector(solver, heavier, equivalent)];
+    if (index > 0) heavier = [anyOf(heavier)];
     weights.set(heavier[0], drop);
   }
   return groupWeights.slice(1).reduce((sum, weight) => sum + weight);

@@ -1,4 +1,6 @@
 /** Puts a problem into a solver. Both steps yield after each slice of work. */
+import type { ClauseSink } from '../../encodings/clause-sink.js';
+import { assert } from '../../shared/base/assert.js';
 import { type Lit, positive } from '../../shared/problem/literals.js';
 import type { Problem } from '../../shared/problem/problem.js';
 import type { Solver } from './solver.js';
@@ -33,49 +35,61 @@ export interface LoadedSofts extends SoftLiterals {
 export const heavierFirst = (a: bigint, b: bigint): number => (a > b ? -1 : a < b ? 1 : 0);
 
 /**
- * Gives each soft clause a literal that implies it: its own if it is a unit, and else a new one.
- * With `equivalent`, the clause implies the new literal too. Without, a model of the solver may
- * cost less than its soft literals say.
+ * Ties each soft clause to its objective literal, which then implies the clause. With `equivalent`,
+ * the clause implies the literal too. Without, a model of the solver may cost less than its soft
+ * literals say. The solver must have been made with `problem.sharedVarCount` variables.
  */
 export function* loadSoftClauses(
   solver: Solver,
   problem: Problem,
   equivalent: boolean,
 ): Generator<void, LoadedSofts, void> {
-  const { lits, starts, hardCount, clauseCount, exactWeights } = problem;
+  const { lits, starts, varCount, hardCount, clauseCount, exactWeights, objectiveLits } = problem;
+  assert(solver.varCount >= problem.sharedVarCount, 'the solver has the selectors');
+  const litsOf = (clause: number): Int32Array => lits.subarray(starts[clause], starts[clause + 1]);
   const weights = new Map<Lit, bigint>();
-  const firstSelector = solver.varCount;
   const selected: number[] = [];
   let offset = 0n;
   for (let clause = hardCount; clause < clauseCount; clause++) {
     if ((clause - hardCount + 1) % (CLAUSES_PER_SLICE >> 2) === 0) yield;
-    const start = starts[clause];
-    const end = starts[clause + 1];
-    if (end - start > 1) selected.push(clause);
-    const lit =
-      end - start === 1 ? lits[start] : addSelector(solver, lits.subarray(start, end), equivalent);
-
-    // One of two opposite literals is always false, so their common weight is a constant.
-    const own = exactWeights[clause] + (weights.get(lit) ?? 0n);
-    const opposed = weights.get(lit ^ 1) ?? 0n;
-    offset += own < opposed ? own : opposed;
-    weights.delete(lit ^ 1);
-    if (own > opposed) weights.set(lit, own - opposed);
-    else if (own < opposed) weights.set(lit ^ 1, opposed - own);
+    const lit = objectiveLits[clause - hardCount];
+    if (lit >> 1 >= varCount) {
+      selected.push(clause);
+      tieSelector(solver, lit, litsOf(clause), equivalent);
+    }
+    offset += addWeight(weights, lit, exactWeights[clause]);
   }
 
   const clauseOf = (lit: Lit): Lit[] => {
-    const index = (lit >> 1) - firstSelector;
-    if (lit & 1 || index < 0 || index >= selected.length) return [];
-    return [...lits.subarray(starts[selected[index]], starts[selected[index] + 1])];
+    const index = (lit >> 1) - varCount;
+    return lit & 1 || index < 0 || index >= selected.length ? [] : [...litsOf(selected[index])];
   };
   return { weights, offset, clauseOf };
 }
 
+/** One of two opposite literals is always false, so it returns their common weight as a constant. */
+export function addWeight(weights: Map<Lit, bigint>, lit: Lit, weight: bigint): bigint {
+  const own = weight + (weights.get(lit) ?? 0n);
+  const opposed = weights.get(lit ^ 1) ?? 0n;
+  weights.delete(lit ^ 1);
+  if (own > opposed) weights.set(lit, own - opposed);
+  else if (own < opposed) weights.set(lit ^ 1, opposed - own);
+  return own < opposed ? own : opposed;
+}
+
 /** A new literal that implies `clause`, and with `equivalent` is implied by it. */
-export function addSelector(solver: Solver, clause: Iterable<Lit>, equivalent: boolean): Lit {
-  const selector = positive(solver.newVar());
-  solver.addClause([...clause, selector ^ 1]);
-  if (equivalent) for (const lit of clause) solver.addClause([lit ^ 1, selector]);
+export function addSelector(sink: ClauseSink, clause: Iterable<Lit>, equivalent: boolean): Lit {
+  const selector = positive(sink.newVar());
+  tieSelector(sink, selector, clause, equivalent);
   return selector;
+}
+
+function tieSelector(
+  sink: ClauseSink,
+  selector: Lit,
+  clause: Iterable<Lit>,
+  equivalent: boolean,
+): void {
+  sink.addClause([...clause, selector ^ 1]);
+  if (equivalent) for (const lit of clause) sink.addClause([lit ^ 1, selector]);
 }

@@ -1,7 +1,14 @@
 /** Trades short and low-LBD clauses with the solvers on other threads. */
-import { type ClauseExchange, MAX_SHARED_SIZE } from '../../shared/board/clause-exchange.js';
+import {
+  type ClauseExchange,
+  CORE_LBD,
+  MAX_SHARED_SIZE,
+} from '../../shared/board/clause-exchange.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { CdclCounters, CdclOptions } from './options.js';
 import type { Solver } from './solver.js';
+
+const MAX_LEARNT_SIZE = 32;
 
 export class Sharing {
   /**
@@ -22,7 +29,13 @@ export class Sharing {
 
   /** Sends a clause that is sound to share, if it is good enough. Units wait for `trade`. */
   offer(lits: Int32Array, size: number, lbd: number): void {
-    if (size === 2 || (size > 2 && lbd <= this.options.shareLbd)) this.send(lits, 0, size, lbd);
+    if (size < 2 || size > MAX_LEARNT_SIZE) return;
+    if (size === 2 || lbd <= this.options.shareLbd) this.send(lits, 0, size, lbd);
+  }
+
+  /** Sends the clause of a core, if the others know its variables. */
+  offerCore(clause: readonly Lit[]): void {
+    if (this.exchange) this.send(Int32Array.from(clause), 0, clause.length, CORE_LBD);
   }
 
   /** Sends the new units, and adds what the others sent. The solver may backtrack for that. */

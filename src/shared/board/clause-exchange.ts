@@ -7,7 +7,9 @@ import { assert } from '../base/assert.js';
 import { type Board, RING_CAPACITY, RING_WORDS } from './board.js';
 import type { Witness } from './witness.js';
 
-export const MAX_SHARED_SIZE = 32;
+export const MAX_SHARED_SIZE = 2048;
+/** In place of an LBD, it marks a core: a clause that says which objective literals clash. */
+export const CORE_LBD = -1;
 const RECORD_HEADER = 2;
 const MASK = RING_CAPACITY - 1;
 /** Further behind than this, the record being written may already cover the reader's. */

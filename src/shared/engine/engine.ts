@@ -5,6 +5,7 @@ import type { Features } from '../problem/features.js';
 import type { OptionTable, OptionValues } from './options.js';
 import type { Problem } from '../problem/problem.js';
 import type { Random } from '../base/random.js';
+import type { Resident } from './resident.js';
 import type { SubtreePool } from '../board/subtree-pool.js';
 
 /** Each counter's name, and what it counts. */
@@ -90,6 +91,10 @@ export interface Engine<
   /** About how many bytes one copy needs to set up and start searching. */
   memory(features: Features): number;
   load(): Promise<{ search(context: EngineContext<Options, Counted>): Search }>;
+  /** The code of a search that lives from one incremental solve to the next, if it has one. */
+  resident?(): Promise<{
+    createResident(options: OptionValues<Options>, random: Random): Resident;
+  }>;
 }
 
 /** The `declines` of an engine that computes costs in doubles. */

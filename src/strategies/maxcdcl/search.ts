@@ -12,7 +12,7 @@ const TRIAL_SHARES = [1 / 64, 1 / 32, 1 / 16, 1 / 8, 3 / 16, 9 / 32, 27 / 64];
 
 export function* search(context: Context): Search {
   const { problem, options } = context;
-  const solver = new Solver(problem.varCount, context);
+  const solver = new Solver(problem.sharedVarCount, context);
   const { weights, offset } = yield* loadProblem(solver, context);
   // A trial takes one variable, and an encoding no more variables than clauses.
   const varCapacity = solver.varCount + TRIAL_SHARES.length + options.encodingClauses;

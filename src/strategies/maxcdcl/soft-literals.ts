@@ -1,6 +1,11 @@
 /** Loads a problem so that its cost is a constant plus the weights of falsified literals. */
 import { findAtMostOnes, mergeAtMostOne } from '../../kernels/cdcl/at-most-one.js';
-import { loadHardClauses, loadSoftClauses, type SoftLiterals } from '../../kernels/cdcl/load.js';
+import {
+  addSelector,
+  loadHardClauses,
+  loadSoftClauses,
+  type SoftLiterals,
+} from '../../kernels/cdcl/load.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import type { Context } from './options.js';
 
@@ -14,7 +19,7 @@ export function* loadProblem(
   let { offset } = softs;
   if (options.atMostOne) {
     for (const group of yield* findAtMostOnes(solver, weights, random)) {
-      offset += mergeAtMostOne(solver, weights, group, true);
+      offset += mergeAtMostOne(weights, group, (lits) => addSelector(solver, lits, true));
       counters.atMostOnes++;
     }
   }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fromDimacs, type Lit, toDimacs } from '../../../src/shared/problem/literals.js';
 import { coreGuided } from '../../../src/strategies/core-guided/engine.js';
-import { maxResolve, type Premise } from '../../../src/strategies/core-guided/max-resolution.js';
+import { maxResolve, type Premise } from '../../../src/kernels/cores/max-resolution.js';
 import { bruteForce, type Clause, fuzz, instances } from '../../support/instances.js';
 import { runEngine } from '../../support/run-engine.js';
 

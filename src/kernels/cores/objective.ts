@@ -3,16 +3,19 @@
  * stands for; then every model better than the best one costs exactly `lower`, plus the weights of
  * its false soft literals, plus what the cores not yet relaxed and the counts not yet built add.
  */
-import { Totalizer } from '../../encodings/totalizer.js';
-import { mergeAtMostOne } from '../../kernels/cdcl/at-most-one.js';
-import { heavierFirst, type SoftLiterals } from '../../kernels/cdcl/load.js';
-import type { Solver } from '../../kernels/cdcl/solver.js';
-import { FALSE, UNASSIGNED } from '../../kernels/cdcl/trail.js';
-import { type Lit, positive } from '../../shared/problem/literals.js';
+import type { Totalizer } from '../../encodings/totalizer.js';
+import { mergeAtMostOne } from '../cdcl/at-most-one.js';
+import { heavierFirst, type SoftLiterals } from '../cdcl/load.js';
+import type { Solver } from '../cdcl/solver.js';
+import { FALSE, UNASSIGNED } from '../cdcl/trail.js';
+import type { Lit } from '../../shared/problem/literals.js';
+import { assert } from '../../shared/base/assert.js';
 import type { Random } from '../../shared/base/random.js';
+import type { Definitions } from './definitions.js';
+import type { Core } from './setup.js';
 
-/** Soft literals of which one is known to be false, and the weight that each has paid for that. */
-export interface Core {
+/** The soft literals of a core, and the weight that each has paid. */
+export interface PaidCore {
   readonly lits: readonly Lit[];
   readonly weight: bigint;
 }
@@ -34,7 +37,8 @@ export class Objective {
   constructor(
     private readonly solver: Solver,
     { weights, offset }: SoftLiterals,
-    private readonly totalizerOver = (inputs: Int32Array) => new Totalizer(solver, inputs),
+    private readonly definitions: Definitions,
+    private readonly onPaid?: (core: Core) => void,
   ) {
     this.weights = new Map(weights);
     this.lower = offset;
@@ -56,30 +60,37 @@ export class Objective {
   readonly heaviestFirst = (a: Lit, b: Lit): number =>
     heavierFirst(this.weightOf(a), this.weightOf(b));
 
-  /** Moves the least weight of `lits` from each of them to the lower bound. Pre: one is false. */
-  pay(lits: readonly Lit[]): Core {
+  /** Moves the least weight of the core's literals from each of them to the lower bound. */
+  pay(core: Core): PaidCore {
+    const { lits } = core;
     const weight = lits.map((lit) => this.weightOf(lit)).reduce((a, b) => (a < b ? a : b));
+    assert(weight > 0n, 'each literal of a core has weight');
     this.lower += weight;
     for (const lit of lits) this.setWeight(lit, this.weightOf(lit) - weight);
+    this.onPaid?.(core);
     return { lits, weight };
   }
 
   /**
    * The OLL rule (Andres et al.; Morgado, Dodaro and Marques-Silva): each false literal after the
    * first costs the core's weight again. Returns the soft literal that allows only one.
-   * Pre: the core has two literals or more.
    */
-  relax({ lits, weight }: Core): Lit {
+  relax({ lits, weight }: PaidCore): Lit | undefined {
+    for (const lit of lits) this.extend(lit);
+    if (lits.length === 1) return undefined;
     // Neighbouring variables tend to be related, and then their partial counts mean something.
     const falsified = Int32Array.from(lits, (lit) => lit ^ 1).sort();
-    return this.addLimit({ totalizer: this.totalizerOver(falsified), count: 2, weight });
+    return this.addLimit({
+      totalizer: this.definitions.totalizerOver(falsified),
+      count: 2,
+      weight,
+    });
   }
 
-  /** Charges `weight` if any of `clauses` is false. */
-  addSoft(clauses: readonly Lit[][], weight: bigint): void {
-    const selector = positive(this.solver.newVar());
-    for (const clause of clauses) this.solver.addClause([...clause, selector ^ 1]);
-    this.weights.set(selector, weight);
+  /** In place of `relax`: charges the core's weight for each group that has a false clause. */
+  compensate({ lits, weight }: PaidCore, groups: readonly Lit[][][]): void {
+    for (const lit of lits) this.extend(lit);
+    for (const clauses of groups) this.weights.set(this.definitions.allOf(clauses), weight);
   }
 
   /** Must be called once `lit` has lost weight. Returns the next limit, if that builds one. */
@@ -90,22 +101,42 @@ export class Objective {
     return this.addLimit({ ...limit, count: limit.count + 1 });
   }
 
-  /** Pre: at most one of the group can hold, and it is sorted by falling weight. */
+  /** Builds the counts that a model cheaper than `upper` could reach. No core may be pending. */
+  extendAll(upper: bigint): void {
+    for (const [first, { weight }] of [...this.lastLimits]) {
+      let lit = this.weights.has(first) ? first : undefined;
+      for (let cost = this.lower + weight; lit !== undefined && cost < upper; cost += weight) {
+        lit = this.extend(lit);
+      }
+      if (lit === undefined) continue;
+      this.solver.addClause([lit]);
+      this.weights.delete(lit);
+    }
+  }
+
+  /** At most one literal of the group can hold. */
   mergeAtMostOne(group: readonly Lit[]): void {
-    this.lower += mergeAtMostOne(this.solver, this.weights, group, false);
+    const anyOf = (lits: readonly Lit[]): Lit => this.definitions.allOf([lits]);
+    this.lower += mergeAtMostOne(this.weights, group.toSorted(this.heaviestFirst), anyOf);
+  }
+
+  /** Drops the soft literals that `conditions` decide, and pays for the false ones. */
+  settleConditions(conditions: readonly Lit[]): void {
+    for (const lit of conditions) {
+      this.lower += this.weightOf(lit ^ 1);
+      this.weights.delete(lit ^ 1);
+      this.weights.delete(lit);
+    }
   }
 
   /** Drops the soft literals that level 0 has decided, and pays for the false ones. */
   settleFixed(): void {
     const { solver } = this;
     solver.charge(this.weights.size);
-    for (const [lit, weight] of this.weights) {
+    for (const lit of this.weights.keys()) {
       const value = solver.trail.rootValue(lit);
-      if (value === UNASSIGNED) continue;
-      this.weights.delete(lit);
-      if (value !== FALSE) continue;
-      this.lower += weight;
-      this.extend(lit);
+      if (value === FALSE) this.relax(this.pay({ lits: [lit], conditions: [] }));
+      else if (value !== UNASSIGNED) this.weights.delete(lit);
     }
   }
 

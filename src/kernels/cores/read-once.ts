@@ -3,10 +3,10 @@
  * twice, max-resolution can follow it to the empty clause, and the core needs no totalizer. The
  * refutation tried is the one that unit propagation finds, with learnt clauses as hard premises.
  */
-import { LITS, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
-import type { LoadedSofts } from '../../kernels/cdcl/load.js';
-import type { Solver } from '../../kernels/cdcl/solver.js';
-import { FALSE, NO_REASON, type Reason, TRUE } from '../../kernels/cdcl/trail.js';
+import { LITS, NO_CLAUSE } from '../cdcl/clauses.js';
+import type { LoadedSofts } from '../cdcl/load.js';
+import type { Solver } from '../cdcl/solver.js';
+import { FALSE, NO_REASON, type Reason, TRUE } from '../cdcl/trail.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import { type Compensation, maxResolve, type Premise } from './max-resolution.js';
 

@@ -2,10 +2,10 @@
  * Stratification (Ansótegui, Bonet, Gabàs and Levy): only the soft literals above a threshold are
  * assumed, so the early cores are heavy, and each stratum ends with a model to harden against.
  */
-import { heavierFirst } from '../../kernels/cdcl/load.js';
+import { heavierFirst } from '../cdcl/load.js';
 import { type Assignment, isTrue, type Lit } from '../../shared/problem/literals.js';
-import type { Context } from './engine.js';
 import type { Objective } from './objective.js';
+import type { CoreOptions } from './options.js';
 
 const ABOVE_ALL = 2n ** 64n;
 
@@ -16,7 +16,7 @@ export class Stratum {
 
   constructor(
     private readonly objective: Objective,
-    private readonly options: Context['options'],
+    private readonly options: CoreOptions,
   ) {}
 
   /** Opens the stratum of the heaviest literal that `model` breaks. Says whether there is one. */

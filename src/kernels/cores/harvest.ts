@@ -3,9 +3,9 @@
  * its core comes from the end of a long chain of implications. Here all are made at once, and
  * propagation spreads from them breadth first and goes on past each conflict.
  */
-import { NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
-import type { SatSolver } from '../../kernels/cdcl/sat-solver.js';
-import { FALSE, NO_REASON, UNASSIGNED } from '../../kernels/cdcl/trail.js';
+import { NO_CLAUSE } from '../cdcl/clauses.js';
+import type { SatSolver } from '../cdcl/sat-solver.js';
+import { FALSE, NO_REASON, UNASSIGNED } from '../cdcl/trail.js';
 import type { Lit } from '../../shared/problem/literals.js';
 
 /** Tracing conflicts back may visit this many variables, and as many again for each assumption. */
