@@ -10,12 +10,12 @@ import { type Formula, MAX_WEIGHT } from '../shared/problem/formula.js';
 import type { Inequality } from '../shared/problem/inequality.js';
 import type { Theory } from '../shared/problem/instance.js';
 import { type Lit, toDimacs, type Var } from '../shared/problem/literals.js';
-import { MAX_ROW_BOUND, type Structure } from '../shared/problem/structure.js';
+import { fitsRow, RowsBuilder } from '../shared/problem/rows.js';
+import type { StatedFormulas } from '../shared/problem/stated.js';
 import type { Steps } from '../shared/base/turns.js';
 
-export interface Compiled extends Required<Structure> {
-  /** It does not carry the structure yet. */
-  readonly formula: Formula;
+export interface Compiled extends Formula {
+  readonly stated: StatedFormulas;
 }
 
 /** The uniform form repeats a weight for each of up to 2^21 clauses. */
@@ -38,12 +38,22 @@ export function* compile(theory: Theory, form: ClausalForm): Steps<Compiled> {
   yield* clausifier.definitions.finish();
 
   const { rows, meanings } = clausifier.definitions;
-  const isModest = (row: Row): boolean => row.bound <= MAX_ROW_BOUND;
   const encode = (row: Row): void => chooseEncoding(row).emit(sink, row.unless);
-  for (const row of rows) if (!isModest(row)) yield encode(row);
-  const linear = { varCount: sink.builder.varCount, rows: rows.filter(isModest).map(flattened) };
-  for (const row of rows) if (isModest(row)) yield encode(row);
-  return { formula: sink.builder.build(), linear, formulas: { ...theory, meanings } };
+  // A row too large to keep is left to its clauses, which no engine may then skip.
+  const kept: Row[] = [];
+  for (const row of rows) {
+    if (fitsRow(flattened(row))) kept.push(row);
+    else encode(row);
+    yield;
+  }
+  const firstEncodingVar = sink.builder.varCount;
+  const builder = new RowsBuilder();
+  for (const row of kept) {
+    builder.add(flattened(row));
+    yield encode(row);
+  }
+  const stated = { ...theory, meanings };
+  return { ...sink.builder.build(), rows: builder.build(firstEncodingVar), stated };
 }
 
 /** A literal that excuses the row meets the bound on its own. */

@@ -21,7 +21,7 @@ export async function convertInstance(
   const objective = objectiveOf(instance);
   const stage = firstStage(objective, maxTotalWeight(form));
   const { theory, divisor } = stage.isExact ? stage : { theory: objective, divisor: 1n };
-  const { formula } = (await inTurns(compile(theory, form)))!;
+  const formula = (await inTurns(compile(theory, form)))!;
 
   const subject = instanceSubject(instance);
   const [offset, factor] = [objective.offset, divisor].map((cost) => subject.formatCost(cost));

@@ -4,10 +4,9 @@ import { Completer } from '../kernels/cdcl/completion.js';
 import type { Progress, SolveOptions, SolveResult, Status } from '../portfolio/api.js';
 import type { Portfolio } from '../portfolio/solve.js';
 import { InternalError } from '../shared/base/errors.js';
-import type { Formula } from '../shared/problem/formula.js';
 import { assess, type Theory } from '../shared/problem/instance.js';
 import type { Assignment } from '../shared/problem/literals.js';
-import { withMeanings } from '../shared/problem/structure.js';
+import { withMeanings } from '../shared/problem/stated.js';
 import type { Steps } from '../shared/base/turns.js';
 import { toNormalForm } from '../simplify/normal-form.js';
 import { compile, type Compiled, maxTotalWeight } from './compile.js';
@@ -28,9 +27,6 @@ export interface InstanceResult extends SolveResult {
   /** By position among all constraints, from 1. */
   readonly conflict: readonly number[] | null;
 }
-
-/** Past this many rows `ilp` does not run unasked, and simplification is worth more than they are. */
-const MAX_HANDED_ROWS = 50_000;
 
 export class InstanceRun {
   private readonly deadline: Deadline;
@@ -116,8 +112,7 @@ export class InstanceRun {
       }
       this.options.onProgress?.(this.progress(engines));
     };
-    const formula = withStructure(compiled, this.options.engines);
-    this.latest = await this.portfolio.solve(formula, { ...this.limits(), start, onProgress });
+    this.latest = await this.portfolio.solve(compiled, { ...this.limits(), start, onProgress });
     onProgress(this.latest);
     return this.latest;
   }
@@ -158,23 +153,10 @@ export class InstanceRun {
   };
 }
 
-/** Structure costs the simplification, so it goes along only if an engine will read it. */
-function withStructure(compiled: Compiled, engines: readonly string[] | undefined): Formula {
-  const { formula, linear, formulas } = compiled;
-  const { length } = linear.rows;
-  const structure = {
-    linear:
-      length > 0 && (engines?.includes('ilp') ?? length <= MAX_HANDED_ROWS) ? linear : undefined,
-    formulas: engines?.includes('tableau') ? formulas : undefined,
-  };
-  return structure.linear || structure.formulas ? { ...formula, structure } : formula;
-}
-
 /** The model of the clauses that corresponds to one of the formulas. */
-function* extend(
-  model: Assignment,
-  { formula, formulas }: Compiled,
-): Steps<Assignment | undefined> {
+function* extend(model: Assignment, formula: Compiled): Steps<Assignment | undefined> {
   const normal = yield* toNormalForm(formula);
-  return normal && (yield* Completer.of(normal.problem)).complete(withMeanings(formulas, model));
+  return (
+    normal && (yield* Completer.of(normal.problem)).complete(withMeanings(formula.stated, model))
+  );
 }

@@ -8,6 +8,7 @@ import { withDefaults } from '../shared/engine/options.js';
 import { costOf } from '../shared/problem/problem.js';
 import { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from '../simplify/options.js';
 import { type Simplified, simplify } from '../simplify/simplify.js';
+import { readsStatedFormulas } from '../strategies/registry.js';
 import type { Progress, SolveOptions, SolveResult } from './api.js';
 import { Incumbent } from './incumbent.js';
 import { Limits } from './limits.js';
@@ -105,7 +106,9 @@ export class Run {
   /** The result is undefined if a limit was reached or the formula was refuted. */
   private async simplify(formula: Formula, limits: Limits): Promise<Simplified | undefined> {
     const options = withDefaults(SIMPLIFY_OPTIONS, this.options.options?.simplify);
-    const steps = simplify(formula, { options, counters: this.simplification.counters });
+    const { counters } = this.simplification;
+    const keepsStated = readsStatedFormulas(this.options.engines);
+    const steps = simplify(formula, { options, counters, keepsStated });
     const started = performance.now();
     let turnStarted = started;
     while (!limits.isReached) {

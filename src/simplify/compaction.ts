@@ -55,5 +55,7 @@ export function* compact(store: ClauseStore, renumber: boolean): Sliced<Compacte
 
   const clauses = { varCount, clauseCount, hardCount, starts, lits, exactWeights };
   const { problem, scale } = yield* withSmallestWeights(clauses, work);
-  return { problem, scale, offset: store.offset, origins: origins.subarray(0, varCount) };
+  const kept = origins.subarray(0, varCount);
+  const rows = store.rows && (yield* store.rows.renumbered(kept, store.varCount));
+  return { problem: { ...problem, rows }, scale, offset: store.offset, origins: kept };
 }

@@ -4,6 +4,7 @@
  * clause it leaves their costs as they were too. It is done where neither the number of clauses nor
  * that of literals grows.
  */
+import { assert } from '../shared/base/assert.js';
 import { type Lit, negative, positive, type Var } from '../shared/problem/literals.js';
 import type { ClauseStore } from './store.js';
 import type { Sliced } from './work.js';
@@ -26,6 +27,7 @@ export function* eliminateVariables(store: ClauseStore): Sliced {
   const attempt = (variable: Var): void => eliminator.attempt(variable);
 
   yield* work.range(store.softStart, store.softEnd, (clause) => eliminator.protect(clause));
+  if (store.rows) yield* store.rows.visitVariables((v) => (eliminator.isProtected[v] = 1));
   yield* work.range(0, varCount, schedule);
   const limit = work.budget();
   do {
@@ -39,7 +41,8 @@ class Eliminator {
   readonly touched: Var[] = [];
   /** By variable: it is neither scheduled nor in `touched`. */
   readonly isIdle: Uint8Array;
-  private readonly isProtected: Uint8Array;
+  /** By variable: it is in a soft clause or a row. */
+  readonly isProtected: Uint8Array;
   /** The resolvents of the current attempt, back to back, and where each of them ends. */
   private readonly resolvents: Lit[] = [];
   private readonly resolventEnds: number[] = [];
@@ -157,6 +160,7 @@ class Eliminator {
 
   private retire(clause: number): void {
     const { lits, starts, sizes } = this.store;
+    assert(this.store.isHard[clause], 'only hard clauses are resolved');
     for (let at = starts[clause], end = at + sizes[clause]; at < end; at++) {
       const variable = lits[at] >> 1;
       if (this.isIdle[variable]) this.touched.push(variable);

@@ -60,8 +60,7 @@ export function* toNormalForm(formula: Formula): Sliced<NormalForm | undefined> 
 
   const clauses = { varCount, clauseCount, hardCount, starts, lits, exactWeights };
   const { problem, scale } = yield* withSmallestWeights(clauses, work);
-  const { structure } = formula;
-  return { problem: structure ? { ...problem, structure } : problem, scale, offset };
+  return { problem: { ...problem, rows: formula.rows }, scale, offset };
 }
 
 /** The clauses of a problem, in arrays that may have room to spare. */

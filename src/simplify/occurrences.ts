@@ -1,4 +1,5 @@
 import { withCapacity } from '../shared/base/arrays.js';
+import { assert } from '../shared/base/assert.js';
 import type { Clauses } from '../shared/problem/formula.js';
 import type { Lit } from '../shared/problem/literals.js';
 import type { Sliced, Work } from './work.js';
@@ -45,10 +46,12 @@ export class Occurrences {
     this.clauses[this.ends[lit]++] = clause;
   }
 
-  /** Moves the list's last clause into the gap. Pre: `clause` is in the list. */
+  /** Moves the list's last clause into the gap. */
   remove(lit: Lit, clause: number): void {
     const { clauses } = this;
-    clauses[clauses.indexOf(clause, this.starts[lit])] = clauses[--this.ends[lit]];
+    const at = clauses.indexOf(clause, this.starts[lit]);
+    assert(at >= 0 && at < this.ends[lit], 'a clause is in the list that it leaves');
+    clauses[at] = clauses[--this.ends[lit]];
   }
 
   private reserve(lit: Lit, room: number): void {

@@ -1,5 +1,6 @@
 import type { Formula } from '../shared/problem/formula.js';
 import type { Assignment } from '../shared/problem/literals.js';
+import type { Rows } from '../shared/problem/rows.js';
 import { type Sliced, Work } from './work.js';
 
 /** For each new variable, its old number. */
@@ -27,18 +28,38 @@ export function toOldNumbers(model: Assignment, origins: Origins, varCount: numb
  * every technique would, and a file of one line may name variable 2^28.
  */
 export function* withoutGaps(formula: Formula): Sliced<{ formula: Formula; origins: Origins }> {
-  const lits = new Int32Array(formula.starts[formula.clauseCount]);
-  const origins = new Int32Array(lits.length);
+  const { rows } = formula;
+  const given = formula.lits.subarray(0, formula.starts[formula.clauseCount]);
+  const origins = new Int32Array(given.length + (rows?.lits.length ?? 0));
   /** Counted from 1, so that 0 means unseen. */
   const numbers = new Int32Array(formula.varCount);
+  const work = new Work();
   let varCount = 0;
-  yield* new Work().range(0, lits.length, (at) => {
-    const variable = formula.lits[at] >> 1;
-    if (numbers[variable] === 0) {
-      origins[varCount] = variable;
-      numbers[variable] = ++varCount;
-    }
-    lits[at] = ((numbers[variable] - 1) << 1) | (formula.lits[at] & 1);
-  });
-  return { formula: { ...formula, varCount, lits }, origins: origins.subarray(0, varCount) };
+
+  /** Writes the literals whose variables lie below `end`. */
+  const renumber = (from: Int32Array, into: Int32Array, end: number): Sliced =>
+    work.range(0, from.length, (at) => {
+      const variable = from[at] >> 1;
+      if (variable >= end) return;
+      if (numbers[variable] === 0) {
+        origins[varCount] = variable;
+        numbers[variable] = ++varCount;
+      }
+      into[at] = ((numbers[variable] - 1) << 1) | (from[at] & 1);
+    });
+
+  const lits = new Int32Array(given.length);
+  let newRows: Rows | undefined;
+  if (rows) {
+    // The variables of encodings have to stay last.
+    const rowLits = new Int32Array(rows.lits.length);
+    yield* renumber(rows.lits, rowLits, rows.firstEncodingVar);
+    yield* renumber(given, lits, rows.firstEncodingVar);
+    newRows = { ...rows, lits: rowLits, firstEncodingVar: varCount };
+  }
+  yield* renumber(given, lits, formula.varCount);
+  return {
+    formula: { ...formula, varCount, lits, rows: newRows, stated: undefined },
+    origins: origins.subarray(0, varCount),
+  };
 }

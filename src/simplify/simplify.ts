@@ -1,3 +1,4 @@
+import { assert, CHECKED } from '../shared/base/assert.js';
 import type { Formula } from '../shared/problem/formula.js';
 import type { Assignment } from '../shared/problem/literals.js';
 import type { OptionValues } from '../shared/engine/options.js';
@@ -31,6 +32,8 @@ export interface Simplified extends NormalForm {
 export interface SimplifyContext {
   readonly options: OptionValues<typeof SIMPLIFY_OPTIONS>;
   readonly counters: SimplifyCounters;
+  /** An engine reads the stated formulas. They speak of the formula's variables, which then stay. */
+  readonly keepsStated?: boolean;
 }
 
 /** The techniques of one round, in order, each with the option that turns it on. */
@@ -48,20 +51,24 @@ export function* simplify(
   context: SimplifyContext,
 ): Sliced<Simplified | undefined> {
   const { options } = context;
-  const enabled = options.enabled && !formula.structure;
-  const hasManyGaps = formula.varCount > 2 * formula.starts[formula.clauseCount];
+  const stated = context.keepsStated ? formula.stated : undefined;
+  const enabled = options.enabled && !stated;
+  const literalCount = formula.starts[formula.clauseCount] + (formula.rows?.lits.length ?? 0);
+  const hasManyGaps = formula.varCount > 2 * literalCount;
   if (hasManyGaps && enabled && options.renumbering) return yield* simplifySparse(formula, context);
 
   const normal = yield* toNormalForm(formula);
   if (!normal) return undefined;
   if (!enabled) {
-    return { ...normal, restore: (model) => model.slice(), project: (model) => model };
+    const problem = { ...normal.problem, stated };
+    return { ...normal, problem, restore: (model) => model.slice(), project: (model) => model };
   }
 
   const store = yield* createStore(normal.problem, context);
   const witness = options.hardening ? yield* hardenHeavyClauses(store) : undefined;
   yield* runRounds(store, context);
   if (store.refuted) return undefined;
+  if (CHECKED) store.checkInvariants();
   const compacted = yield* compact(store, options.renumbering);
   return {
     problem: compacted.problem,
@@ -122,6 +129,10 @@ function modelMaps(
   const firstModel = isSolved
     ? new Uint8Array(problem.varCount)
     : witness && toNewNumbers(witness, origins);
+  assert(
+    !firstModel || costOf(problem, firstModel) !== undefined,
+    'the first model survives simplification',
+  );
   return {
     firstModel,
     restore(model) {

@@ -1,9 +1,11 @@
 import { withCapacity } from '../shared/base/arrays.js';
-import type { Lit } from '../shared/problem/literals.js';
+import { assert } from '../shared/base/assert.js';
+import { type Lit, varOf } from '../shared/problem/literals.js';
 import type { Problem } from '../shared/problem/problem.js';
 import type { Occurrences } from './occurrences.js';
 import type { SimplifyCounters } from './options.js';
 import { Reconstruction } from './reconstruction.js';
+import { RowStore } from './row-store.js';
 import type { Work } from './work.js';
 
 /**
@@ -34,6 +36,7 @@ export class ClauseStore {
   /** Some soft clause has changed since equal ones were last merged. */
   softChanged = true;
   readonly reconstruction = new Reconstruction();
+  readonly rows: RowStore | undefined;
 
   /** Scratch space: a literal is marked if its entry equals the latest `newMark()`. */
   readonly marks: Int32Array;
@@ -56,6 +59,7 @@ export class ClauseStore {
     this.softStart = problem.hardCount;
     this.softEnd = problem.clauseCount;
     this.weights = problem.exactWeights;
+    this.rows = problem.rows && new RowStore(problem.rows, work);
     this.marks = new Int32Array(2 * problem.varCount);
   }
 
@@ -72,6 +76,7 @@ export class ClauseStore {
   /** The other literal of a binary clause. */
   partner(clause: number, lit: Lit): Lit {
     const start = this.starts[clause];
+    assert(this.sizes[clause] === 2, 'only a binary clause has a partner');
     return this.lits[start] ^ this.lits[start + 1] ^ lit;
   }
 
@@ -88,12 +93,16 @@ export class ClauseStore {
     return mark;
   }
 
-  /** Adds `lits[from]` up to `lits[to]` as a hard clause. Pre: no variable repeats. */
+  /** Adds `lits[from]` up to `lits[to]` as a hard clause. */
   addHard(lits: readonly Lit[], from: number, to: number): void {
     if (from === to) {
       this.refuted = true;
       return;
     }
+    assert(
+      new Set(lits.slice(from, to).map(varOf)).size === to - from,
+      'no variable repeats in a clause',
+    );
     const clause = this.clauseCount++;
     this.starts = withCapacity(this.starts, clause + 2);
     this.sizes = withCapacity(this.sizes, clause + 1);
@@ -110,6 +119,7 @@ export class ClauseStore {
   }
 
   harden(clause: number): void {
+    assert(this.isSoft(clause), 'only a live soft clause is hardened');
     this.hasHard = true;
     this.isHard[clause] = 1;
     if (this.sizes[clause] === 1) this.units.push(clause);
@@ -121,6 +131,7 @@ export class ClauseStore {
 
   /** Records that a clause now consists of its first `size` literals; with none it is false. */
   resize(clause: number, size: number): void {
+    assert(size <= this.sizes[clause], 'a clause only shrinks');
     this.sizes[clause] = size;
     if (this.isHard[clause]) {
       if (size === 0) this.refuted = true;
@@ -139,5 +150,25 @@ export class ClauseStore {
     this.work.ticks += this.occurrences.count(lit) >> 3;
     this.occurrences.remove(lit, clause);
     this.resize(clause, size);
+  }
+
+  /** For the checked build. */
+  checkInvariants(): void {
+    const { lits, starts, sizes, occurrences } = this;
+    const listed = new Int32Array(this.clauseCount);
+    for (let lit = 0; lit < 2 * this.varCount; lit++) {
+      for (let at = occurrences.starts[lit]; at < occurrences.ends[lit]; at++) {
+        listed[occurrences.clauses[at]]++;
+      }
+    }
+    for (let clause = 0; clause < this.clauseCount; clause++) {
+      if (sizes[clause] === 0) continue;
+      assert(listed[clause] === sizes[clause], 'a live clause is in one list for each literal');
+      assert(this.isHard[clause] || this.weights[clause] > 0n, 'a soft clause has a weight');
+      const mark = this.markClause(clause);
+      for (let at = starts[clause]; at < starts[clause] + sizes[clause]; at++) {
+        assert(this.marks[lits[at] ^ 1] !== mark, 'no clause is a tautology');
+      }
+    }
   }
 }

@@ -1,11 +1,8 @@
+import { assert } from '../shared/base/assert.js';
 import type { Lit } from '../shared/problem/literals.js';
+import { FALSE, KEPT, TRUE } from './row-store.js';
 import type { ClauseStore } from './store.js';
 import type { Sliced } from './work.js';
-
-/** Images that are no literals. Like literals, the constants are negated by `^ 1`. */
-const KEPT = -1;
-const TRUE = -4;
-const FALSE = TRUE ^ 1;
 
 /**
  * A batch of variables to replace by constants or other literals. Each clause is rewritten once
@@ -24,15 +21,15 @@ export class Substitution {
     this.setImage(lit, TRUE);
   }
 
-  /** Pre: the variable of `image` is not replaced in this batch. */
   makeEqual(lit: Lit, image: Lit): void {
+    assert(image < lit, 'the lower variable stays, so no row gets one of an encoding');
     this.store.reconstruction.pushClause(lit, [image ^ 1]);
     this.store.reconstruction.pushUnit(lit ^ 1);
     this.setImage(lit, image);
   }
 
   *apply(): Sliced {
-    const { occurrences, sizes, work, clauseCount } = this.store;
+    const { occurrences, sizes, work, clauseCount, rows } = this.store;
     const isRewritten = new Uint8Array(clauseCount);
     yield* work.each(this.replaced, (lit) => {
       const { clauses, starts, ends } = occurrences;
@@ -44,9 +41,11 @@ export class Substitution {
       }
       ends[lit] = starts[lit];
     });
+    if (rows && this.replaced.length > 0) yield* rows.substitute((lit) => this.images[lit]);
   }
 
   private setImage(lit: Lit, image: number): void {
+    assert(this.images[lit] === KEPT, 'a variable is replaced once');
     this.images[lit] = image;
     this.images[lit ^ 1] = image ^ 1;
     this.replaced.push(lit, lit ^ 1);
@@ -61,6 +60,7 @@ export class Substitution {
     let kept = start;
     for (let at = start; at < end; at++) {
       const image = images[lits[at]];
+      assert(image < 0 || images[image] === KEPT, 'no image is itself replaced');
       if (image === KEPT) {
         lits[kept++] = lits[at];
       } else if (image === TRUE || (image !== FALSE && marks[image ^ 1] === mark)) {

@@ -1,3 +1,4 @@
+import { assert } from '../shared/base/assert.js';
 import type { Lit } from '../shared/problem/literals.js';
 import type { ClauseStore } from './store.js';
 import { Substitution } from './substitution.js';
@@ -23,6 +24,7 @@ export class Propagator {
   }
 
   assign(lit: Lit): void {
+    assert(!this.isTrue[lit] && !this.isTrue[lit ^ 1], 'a variable is assigned once');
     this.isTrue[lit] = 1;
     this.trail.push(lit);
   }

@@ -29,3 +29,7 @@ export const ENGINES: readonly Engine[] = [
   lazy,
   tableau,
 ];
+
+/** Whether one of the engines that a run names works on the formulas as they were stated. */
+export const readsStatedFormulas = (named: readonly string[] = []): boolean =>
+  ENGINES.some((engine) => engine.readsStated && named.includes(engine.name));

@@ -152,7 +152,8 @@ describe('OPB and WBO', () => {
   test('ilp takes a linear constraint as one row, unless told not to', async () => {
     const text = 'max: 10 x1 7 x2 5 x3 4 x4 6 x5;\n6 x1 4 x2 3 x3 2 x4 5 x5 <= 9;';
     const countersWith = async (linearRows: boolean) => {
-      const result = await solveText(text, { engines: ['ilp'], options: { ilp: { linearRows } } });
+      const options = { ilp: { linearRows }, simplify: { elimination: false } };
+      const result = await solveText(text, { engines: ['ilp'], options });
       expect(result.cost).toBe(-16n);
       return result.engines[0].counters;
     };

@@ -82,6 +82,8 @@ export interface Engine<
   readonly parallelism: 'split' | 'vary' | 'single' | 'blocking';
   /** It reads and writes `exchange`. */
   readonly sharesClauses?: boolean;
+  /** It reads `problem.stated`. A run that names it goes without simplification to keep that. */
+  readonly readsStated?: boolean;
   readonly options: Options;
   readonly counters: Counted;
   /** Why it cannot take such a problem, as the end of a sentence; undefined if it can. */

@@ -75,13 +75,12 @@ export function measureFeatures(problem: Problem): Features {
   };
 }
 
-function linearSizeOf({ structure, clauseCount, starts, lits }: Problem): number {
-  if (!structure?.linear) return 0;
-  const { rows, varCount } = structure.linear;
-  let size = rows.reduce((count, row) => count + row.inputs.length, 0);
+function linearSizeOf({ rows, clauseCount, starts, lits }: Problem): number {
+  if (!rows) return 0;
+  let size = rows.lits.length;
   for (let clause = 0; clause < clauseCount; clause++) {
     let at = starts[clause];
-    while (at < starts[clause + 1] && lits[at] >> 1 < varCount) at++;
+    while (at < starts[clause + 1] && lits[at] >> 1 < rows.firstEncodingVar) at++;
     if (at === starts[clause + 1]) size += at - starts[clause];
   }
   return size;

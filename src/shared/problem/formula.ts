@@ -1,5 +1,6 @@
 import type { Assignment } from './literals.js';
-import type { Structure } from './structure.js';
+import type { Rows } from './rows.js';
+import type { StatedFormulas } from './stated.js';
 
 /** Clause `i` is `lits[starts[i]]` up to, but without, `lits[starts[i + 1]]`. */
 export interface Clauses {
@@ -13,8 +14,10 @@ export interface Clauses {
 export interface Formula extends Clauses {
   /** The weight of each clause, or `HARD`. */
   readonly weights: BigUint64Array;
-  /** Internal: only the formulas that are made from a `Model` have it. */
-  readonly structure?: Structure;
+  /** Internal, like `stated`: the linear constraints that some of the clauses encode. */
+  readonly rows?: Rows;
+  /** What the clauses were compiled from, if the user did not state clauses. */
+  readonly stated?: StatedFormulas;
 }
 
 export const HARD = 2n ** 64n - 1n;

@@ -1,6 +1,7 @@
 import { type Clauses, nextFalsified } from './formula.js';
 import type { Assignment } from './literals.js';
-import type { Structure } from './structure.js';
+import type { Rows } from './rows.js';
+import type { StatedFormulas } from './stated.js';
 
 /**
  * What engines solve: a formula in normal form, on shared memory, never written to.
@@ -29,7 +30,10 @@ export interface Problem extends Clauses {
    * earlier ranks and loses in this one is no better. Most problems have a single rank.
    */
   readonly ranks: readonly bigint[];
-  readonly structure?: Structure;
+  /** The linear constraints that some of the hard clauses encode. */
+  readonly rows?: Rows;
+  /** Only if an engine of the run reads them. The variables are then those of the formula. */
+  readonly stated?: StatedFormulas;
 }
 
 export const MAX_DOUBLE_TOTAL = 2n ** 53n;

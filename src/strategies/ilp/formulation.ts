@@ -24,11 +24,16 @@ export class Formulation {
 
   constructor({ problem, options, counters }: Context) {
     const { clauseCount, hardCount, starts, lits, weights } = problem;
-    const linear = options.linearRows ? problem.structure?.linear : undefined;
-    const varCount = (this.varCount = (linear ?? problem).varCount);
+    const linear =
+      options.linearRows && problem.rows?.coefficients.every((size) => size <= 2 ** 15)
+        ? problem.rows
+        : undefined;
+    const varCount = (this.varCount = linear?.firstEncodingVar ?? problem.varCount);
     const model = (this.model = new LinearModel(varCount));
-    for (const { inputs, coefficients, bound } of linear?.rows ?? []) {
-      model.addRow(inputs, { least: Number(bound), coefficients: coefficients.map(Number) });
+    for (let row = 0; linear && row < linear.rowCount; row++) {
+      const [from, to] = linear.starts.subarray(row, row + 2);
+      const coefficients = linear.coefficients.subarray(from, to);
+      model.addRow(linear.lits.subarray(from, to), { least: linear.bounds[row], coefficients });
     }
     counters.linearRows = model.rowCount;
     // A table's domains may take in variables of encodings, which the program then lacks.

@@ -24,6 +24,7 @@ export const tableau: Engine<typeof OPTIONS, typeof COUNTERS> = {
   summary: 'the non-clausal tableau calculus, on the formulas as stated; for small inputs',
   complete: true,
   parallelism: 'single',
+  readsStated: true,
   options: OPTIONS,
   counters: COUNTERS,
   declines: ({ literalCount }) =>

@@ -5,7 +5,7 @@ import { InternalError } from '../../shared/base/errors.js';
 import { assess, clausesAsFormulas } from '../../shared/problem/instance.js';
 import type { Assignment } from '../../shared/problem/literals.js';
 import type { Problem } from '../../shared/problem/problem.js';
-import { type FormulaPart, withMeanings } from '../../shared/problem/structure.js';
+import { type StatedFormulas, withMeanings } from '../../shared/problem/stated.js';
 import type { Context } from './engine.js';
 import { Tableau } from './tableau.js';
 
@@ -15,7 +15,7 @@ const BRANCH_WORK = 20;
 
 export function* search(context: Context): Search {
   const { problem, options, counters } = context;
-  const theory = problem.structure?.formulas ?? formulasOf(problem);
+  const theory = problem.stated ?? formulasOf(problem);
   const incumbent = new Incumbent(context, theory, yield* Completer.of(problem));
   const tableau = new Tableau(theory);
   const isTooCostly = (cost: bigint): boolean => options.bounding && !incumbent.isBeatenBy(cost);
@@ -45,7 +45,7 @@ export function* search(context: Context): Search {
   return options.lemmas && (yield* attempt(true, Infinity)) ? 'exhausted' : 'gave-up';
 }
 
-const formulasOf = (problem: Problem): FormulaPart => ({
+const formulasOf = (problem: Problem): StatedFormulas => ({
   ...clausesAsFormulas(problem, problem.exactWeights),
   meanings: [],
 });
@@ -57,7 +57,7 @@ class Incumbent {
 
   constructor(
     private readonly context: Context,
-    private readonly theory: FormulaPart,
+    private readonly theory: StatedFormulas,
     private readonly completer: Completer,
   ) {}
 
