@@ -14,24 +14,43 @@ export interface ReadOptions {
 
 export interface Input {
   readonly name: string;
-  /** `wcnf` includes CNF, and `opb` includes WBO. */
-  readonly format: 'wcnf' | 'opb' | 'model';
+  /** `wcnf` includes CNF, `wcnf+` includes CNF+, and `opb` includes WBO. */
+  readonly format: 'wcnf' | 'wcnf+' | 'opb' | 'model';
   readonly text: Chunks;
   readonly signal: AbortSignal | undefined;
 }
 
 /** No more than telling the compression has waited for. */
 const HEAD_BYTES = 256;
-const STARTS_OPB = /^(\*|\[\s*\d|(min|max|soft)\s*:|[+-]?\s*[\d.]+\s*~?x\d)/;
+const LONGEST_HEAD = 1 << 20;
+const LEADING_COMMENTS = /^(?:\s*c.*)*\s*/i;
+/** Enough of the first line that is no comment to see `p wcnf+`. */
+const FIRST_WORDS_LENGTH = 16;
+const STARTS_WCNF_PLUS = /^p\s+w?cnf\+/i;
+const STARTS_OPB = /^(\*|\[\s*\d|(min|max|soft)\s*:)/i;
+/** A coefficient and a variable, or a numbered variable alone. In WCNF, `0 c` opens a comment. */
+const STARTS_TERM = /^[+-]?\s*([\d.]*[\s*]*~?x\d+(?!\S*:)|\d+[ \t*]+(?!c\s)[~_\p{L}])/iu;
 /** Any first word with a colon, so that a mistyped "hard:" gets the right message. */
-const STARTS_MODEL = /^(#|(?!c)[^\s:]+[ \t]*:)/;
+const STARTS_MODEL = /^(#|(?![cC])[^\s:]+[ \t]*:)/;
 
 export async function openInput(source: Source, options: ReadOptions): Promise<Input> {
   const { name = nameOf(source), signal } = options;
-  const [head, text] = await peek(textOf(source, name, signal), HEAD_BYTES);
-  const start = head.toString().trimStart();
-  const format = STARTS_OPB.test(start) ? 'opb' : STARTS_MODEL.test(start) ? 'model' : 'wcnf';
-  return { name, format, text, signal };
+  let text = textOf(source, name, signal);
+  for (let length = HEAD_BYTES; ; length *= 2) {
+    let head: Buffer;
+    [head, text] = await peek(text, length);
+    const start = head.toString('utf8', 0, length).trimStart();
+    const firstWords = start.replace(LEADING_COMMENTS, '');
+    if (firstWords.length >= FIRST_WORDS_LENGTH || head.length < length || length >= LONGEST_HEAD) {
+      const format = STARTS_WCNF_PLUS.test(firstWords) ? 'wcnf+' : formatOf(start);
+      return { name, format, text, signal };
+    }
+  }
+}
+
+function formatOf(start: string): Input['format'] {
+  if (STARTS_OPB.test(start) || STARTS_TERM.test(start)) return 'opb';
+  return STARTS_MODEL.test(start) ? 'model' : 'wcnf';
 }
 
 /** Opens the source for a function of the library, and lets `parse` read it. */

@@ -1,21 +1,26 @@
 /**
  * OPB and WBO, the formats of the Pseudo-Boolean Competition. As in MiniMaxSat, a term c·x of the
- * objective becomes the soft constraint "not x" with the weight c.
+ * objective becomes the soft constraint "not x" with the weight c. It also reads what other solvers
+ * accept beyond the competition's grammar.
  */
-import { MAX_GATES, type Ref, type Relation } from '../shared/problem/circuit.js';
+import type { Ref } from '../shared/problem/circuit.js';
 import { whole } from '../shared/base/decimal.js';
 import { negate } from '../shared/problem/literals.js';
 import type { Steps } from '../shared/base/turns.js';
-import { pastLimit } from './formula-builder.js';
 import type { InstanceBuilder } from './instance-builder.js';
+import { LITERAL, OpbVariables } from './opb-variables.js';
 import type { TextCursor } from './text-cursor.js';
 
 const COMMENT = /\*[^\r\n]*/y;
-const HEADING = /(min|max|soft)[ \t]*:/y;
-const INTEGER = /[+-]?[ \t]*\d+(?![\d.,])/y;
-const FRACTION = /[+-]?\d*[.,]\d+/y;
-const LITERAL = /~?x0*[1-9]\d*/y;
-const RELATION = /[<>]?=/y;
+const HEADING = /(min|max|soft)[ \t]*:/iy;
+const INTEGER = /[+-]?[ \t]*\d+(?![\d.,]|e[+-]?\d)/iy;
+const FRACTION = /[+-]?(\d*[.,]\d+|\d+e[+-]?\d+)/iy;
+const SIGN = /[+-]/y;
+const NUMBERED_AHEAD = /(?=~?x\d)/y;
+const TIMES = /\*/y;
+const RELATION = /[<>=]=?|!=/y;
+const SEMICOLON_AHEAD = /(?=[^]*?^(?![ \t]*\*)[^;\r\n]*;)/my;
+const LINE_END_AHEAD = /(?=\*|$)/my;
 const END = /;/y;
 const OPEN = /\[/y;
 const CLOSE = /]/y;
@@ -31,12 +36,18 @@ export class OpbParser {
   private top: { readonly cost: bigint; readonly label: string } | undefined;
   private headingLine: number | undefined;
   private constraintCount = 0;
+  /** In a file without any, each line is a statement. */
+  private readonly hasSemicolons: boolean;
+  private readonly variables: OpbVariables;
 
   constructor(
     private readonly cursor: TextCursor,
     private readonly builder: InstanceBuilder,
     private readonly onWarning: (message: string) => void,
-  ) {}
+  ) {
+    this.hasSemicolons = cursor.take(SEMICOLON_AHEAD) !== undefined;
+    this.variables = new OpbVariables(builder);
+  }
 
   *parse(): Steps {
     const { cursor, builder } = this;
@@ -46,10 +57,10 @@ export class OpbParser {
     const [varCount, constraintCount] = [/#variable=\s*(\d+)/, /#constraint=\s*(\d+)/].map(
       (field) => Number(field.exec(header)?.[1]),
     );
-    this.declareUpTo(varCount);
+    this.variables.expect(varCount);
     for (this.skipComments(); !cursor.isAtEnd; this.skipComments()) {
       const heading = cursor.take(HEADING);
-      if (heading) this.heading(heading.replace(/\W/g, ''));
+      if (heading) this.heading(heading.replace(/\W/g, '').toLowerCase());
       else this.constraint();
       yield;
     }
@@ -60,6 +71,7 @@ export class OpbParser {
       );
       builder.add(staysBelow, 'hard', this.top.label);
     }
+    this.variables.declareUnused();
     this.compareCounts(varCount, constraintCount);
   }
 
@@ -74,12 +86,12 @@ export class OpbParser {
       builder.goal = 'wishes';
       const cost = this.integer();
       if (cost !== undefined) this.top = { cost, label };
-      return void this.expect(END, 'the top cost or ";"');
+      return this.end('the top cost or ');
     }
     if (builder.goal === 'wishes') throw cursor.refuse('an objective among soft constraints');
     builder.goal = word === 'max' ? 'max' : 'min';
     const { inputs, coefficients } = this.sum();
-    this.expect(END, 'a coefficient or ";"');
+    this.end('a coefficient or ');
     const sign = word === 'max' ? -1n : 1n;
     inputs.forEach((term, i) => builder.add(negate(term), whole(sign * coefficients[i]), label));
   }
@@ -89,12 +101,12 @@ export class OpbParser {
     const label = `line ${cursor.line}`;
     const weight = cursor.take(OPEN) ? this.weight() : undefined;
     const sum = this.sum();
-    const relation = this.expect(RELATION, 'a coefficient, ">=", "<=" or "="') as Relation;
+    const relation = this.expect(RELATION, 'a coefficient, or a relation such as ">="');
     const bound = this.integer();
     if (bound === undefined) throw cursor.expected('a whole number');
-    this.expect(END, '";"');
+    this.end('');
 
-    const root = builder.circuit.linear({ ...sum, bound }, relation);
+    const root = this.compare(sum, relation, bound);
     builder.add(root, weight === undefined ? 'hard' : whole(weight), label);
     this.constraintCount++;
     if (weight === undefined) return;
@@ -114,32 +126,47 @@ export class OpbParser {
     return weight;
   }
 
+  private compare(sum: Sum, relation: string, bound: bigint): Ref {
+    const { circuit } = this.builder;
+    if (relation === '>=' || relation === '<=') return circuit.linear({ ...sum, bound }, relation);
+    if (relation === '>') return this.compare(sum, '>=', bound + 1n);
+    if (relation === '<') return this.compare(sum, '<=', bound - 1n);
+    const equality = circuit.linear({ ...sum, bound }, '=');
+    return relation === '!=' ? negate(equality) : equality;
+  }
+
   private sum(): Sum {
     const sum: Sum = { inputs: [], coefficients: [] };
-    for (let coefficient; (coefficient = this.integer()) !== undefined;) {
-      const factors: Ref[] = [];
-      for (let word; (word = this.take(LITERAL));) factors.push(this.literal(word));
+    for (;;) {
+      const coefficient = this.integer() ?? this.impliedCoefficient(sum.inputs.length === 0);
+      if (coefficient === undefined) return sum;
+      const factors = this.factors();
       if (factors.length === 0) {
         throw this.cursor.expected('a variable such as x1 after the number, or a relation before');
       }
       sum.inputs.push(this.builder.circuit.and(factors));
       sum.coefficients.push(coefficient);
     }
-    return sum;
   }
 
-  private literal(word: string): Ref {
-    const isNegated = word.startsWith('~');
-    const number = Number(word.slice(isNegated ? 2 : 1));
-    this.declareUpTo(number);
-    return this.builder.circuit.variable(number - 1) ^ Number(isNegated);
+  /** A free name needs at least a sign, or any stray word would pass for a term. */
+  private impliedCoefficient(isFirst: boolean): bigint | undefined {
+    const sign = this.take(SIGN) ?? (isFirst ? this.take(NUMBERED_AHEAD) : undefined);
+    return sign === undefined ? undefined : BigInt(`${sign}1`);
   }
 
-  /** Keeps xN at variable N, whatever the order in which they turn up. */
-  private declareUpTo(count: number): void {
-    const { builder } = this;
-    if (count > MAX_GATES) throw pastLimit(`variable ${count}`, MAX_GATES);
-    while (builder.varCount < count) builder.declare(`x${builder.varCount + 1}`);
+  /** The literals after a coefficient. */
+  private factors(): Ref[] {
+    this.cursor.take(TIMES);
+    const factors: Ref[] = [];
+    for (let word; (word = this.take(LITERAL));) factors.push(this.variables.literal(word));
+    return factors;
+  }
+
+  /** `alternative` is what else might have come here, for the message. */
+  private end(alternative: string): void {
+    if (this.hasSemicolons) this.expect(END, `${alternative}";"`);
+    else this.cursor.expect(LINE_END_AHEAD, `${alternative}the end of the line`);
   }
 
   private integer(): bigint | undefined {
@@ -151,7 +178,7 @@ export class OpbParser {
 
   /** A statement may go on over several lines. */
   private take(token: RegExp): string | undefined {
-    if (this.cursor.takeLineEnd()) this.skipComments();
+    if (this.hasSemicolons && this.cursor.takeLineEnd()) this.skipComments();
     return this.cursor.take(token);
   }
 
@@ -177,5 +204,6 @@ export class OpbParser {
     if (builder.varCount > varCount)
       warn(`${varCount} variables declared, ${builder.varCount} used`);
     if (builder.constraintCount === 0) warn('there are no constraints');
+    else if (!this.hasSemicolons) warn('there is no ";", so each line is read as one statement');
   }
 }

@@ -17,7 +17,7 @@ export async function parseFormula(
   onWarning: (message: string) => void,
 ): Promise<Formula> {
   if (input.format !== 'wcnf') {
-    const kind = input.format === 'opb' ? 'OPB' : 'a model in text';
+    const kind = { 'wcnf+': 'WCNF+', opb: 'OPB', model: 'a model in text' }[input.format];
     const advice = 'Turn it into that with "maxfolio convert", or call readModel';
     return refuseInput(input, `this starts like ${kind}, and WCNF is needed here. ${advice}`);
   }

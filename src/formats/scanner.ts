@@ -12,7 +12,7 @@ const ZERO = 48;
 const MOST_DIGITS = 15;
 const LONGEST_WORD = 1000;
 
-const isBlank = (byte: number): boolean => byte === SPACE || (byte >= TAB && byte <= RETURN);
+export const isBlank = (byte: number): boolean => byte === SPACE || (byte >= TAB && byte <= RETURN);
 
 /**
  * Splits UTF-8 text, given in chunks, into small integers, other words and line ends, for formats

@@ -2,6 +2,7 @@
 import { constants } from 'node:buffer';
 import { InputError, messageOf } from '../shared/base/errors.js';
 import { bytesOf, type Chunks, paced, peek, type Source } from './byte-source.js';
+import { isBlank } from './scanner.js';
 
 interface Compression {
   readonly name: string;
@@ -28,11 +29,14 @@ const UNREADABLE: readonly (readonly [magic: RegExp, advice: string])[] = [
 /** Enough to see the mark of a tar archive. */
 const HEAD_BYTES = 265;
 const PIECE_BYTES = 1 << 16;
+const CONTROL_Z = 0x1a;
+/** CP/M fills the last record of a file with the mark. */
+const LONGEST_END_MARK = 128;
 
 /** The text without a byte-order mark, in pieces small enough to keep the event loop turning. */
 export async function* textOf(source: Source, name: string, signal?: AbortSignal): Chunks {
   const bytes = paced(bytesOf(source, name, signal), PIECE_BYTES, signal);
-  yield* paced(decoded(unpacked(bytes, name), name), PIECE_BYTES, signal);
+  yield* paced(withoutEndMark(decoded(unpacked(bytes, name), name)), PIECE_BYTES, signal);
 }
 
 /** For inputs that are small beside a formula. */
@@ -78,6 +82,19 @@ async function* decoded(chunks: Chunks, name: string): Chunks {
     yield decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk;
   }
   if (decoder) yield Buffer.from(decoder.decode());
+}
+
+/** Drops the Ctrl-Z with which DOS ends a file. One that text follows stays, to be refused. */
+async function* withoutEndMark(chunks: Chunks): Chunks {
+  let held: Uint8Array = new Uint8Array();
+  for await (const chunk of chunks) {
+    const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
+    const tail = bytes.subarray(-LONGEST_END_MARK);
+    const lastText = tail.findLastIndex((byte) => byte !== CONTROL_Z && !isBlank(byte));
+    const mark = tail.indexOf(CONTROL_Z, lastText + 1);
+    held = tail.subarray(mark < 0 ? tail.length : mark);
+    yield bytes.subarray(0, bytes.length - held.length);
+  }
 }
 
 /** Undefined if the bytes can pass as they are. Unmarked UTF-16 shows by its zero bytes. */

@@ -18,7 +18,8 @@ export const MOST_HEADER_WORDS = 5;
 
 /** `words` are those of the whole line, from `p` on. */
 export function parseHeader(words: readonly string[], line: number): Header {
-  const [, format, variables = '', clauses = '', topWord] = words;
+  const [, spelling = '', variables = '', clauses = '', topWord] = words;
+  const format = spelling.toLowerCase().replace(/\+$/, '');
   const weighted = format === 'wcnf';
   const hasTop = weighted && words.length === MOST_HEADER_WORDS;
   const top = hasTop ? parseWeight(topWord) : undefined;

@@ -1,12 +1,14 @@
 import { InputError } from '../shared/base/errors.js';
-import { type Formula, MAX_VARIABLES } from '../shared/problem/formula.js';
-import { FormulaBuilder, pastLimit } from './formula-builder.js';
+import type { Formula } from '../shared/problem/formula.js';
+import { FormulaBuilder } from './formula-builder.js';
 import { Scanner } from './scanner.js';
 import { type Header, MOST_HEADER_WORDS, parseHeader } from './wcnf-header.js';
-import { parseWeight, quote } from './words.js';
+import { parseLiteral, parseWeight, quote } from './words.js';
 
 const LETTER_C = 99;
 const LETTER_H = 104;
+const LOWER_CASE = 32;
+const NAMED_CNF = /\.cnf(\.(gz|xz|bz2|zst))?$/i;
 
 const BETWEEN_CLAUSES = 0;
 const IN_CLAUSE = 1;
@@ -16,7 +18,7 @@ const IN_TRAILER = 3;
 
 /** Parses WCNF with or without a `p` line, and `p cnf`. */
 export class WcnfParser extends Scanner<Formula> {
-  private readonly builder = new FormulaBuilder();
+  protected readonly builder = new FormulaBuilder();
   private state = BETWEEN_CLAUSES;
   private readonly headerWords: string[] = [];
   private header: Header | undefined;
@@ -25,6 +27,7 @@ export class WcnfParser extends Scanner<Formula> {
   /** How `h` or the top weight is spelled, to tell a hard clause without making a string. */
   private hardMark: Uint8Array = Uint8Array.of(LETTER_H);
   private firstWrappedLine = 0;
+  private isHard = false;
 
   constructor(
     name: string,
@@ -33,8 +36,17 @@ export class WcnfParser extends Scanner<Formula> {
     super(name);
   }
 
+  protected get isInClause(): boolean {
+    return this.state === IN_CLAUSE;
+  }
+
+  /** Whether the current clause has a weight in the file, and that is below the top. */
+  protected get isSoftByWeight(): boolean {
+    return !this.isHard && this.header?.weighted !== false;
+  }
+
   protected opensComment(byte: number): boolean {
-    if (byte !== LETTER_C) return false;
+    if ((byte | LOWER_CASE) !== LETTER_C) return false;
     if (this.state === IN_HEADER) return this.headerWords.length > 1;
     return this.state !== IN_CLAUSE || this.lastWordLine < this.line;
   }
@@ -59,13 +71,8 @@ export class WcnfParser extends Scanner<Formula> {
 
   protected onEnd(): Formula {
     if (this.state === IN_CLAUSE) this.endLastClause();
-    if (this.header) {
-      this.compareCounts(this.header);
-    } else if (this.builder.clauseCount === 0) {
-      this.warn(1, 'there are no clauses');
-    } else if (this.firstWrappedLine > 0) {
-      this.warn(this.firstWrappedLine, 'no 0 ends this line, so its clause goes on in the next');
-    }
+    if (this.header) this.compareCounts(this.header);
+    else this.warnOfGuesses();
     return this.builder.build();
   }
 
@@ -78,7 +85,8 @@ export class WcnfParser extends Scanner<Formula> {
 
   private beginWeighted(weight: number): void {
     if (weight < 0) throw new InputError(`the weight ${weight} is negative${this.headerHint()}`);
-    if (weight >= this.roundedTop) this.builder.beginHard();
+    this.isHard = weight >= this.roundedTop;
+    if (this.isHard) this.builder.beginHard();
     else this.builder.beginSoft(weight);
     this.state = IN_CLAUSE;
   }
@@ -102,7 +110,7 @@ export class WcnfParser extends Scanner<Formula> {
       if (word !== '0') throw new InputError(`${quote(word)} follows the "%" that ends the file`);
     } else if (this.state === IN_CLAUSE) {
       this.continueClause(parseLiteral(word));
-    } else if (word === 'p') {
+    } else if (word === 'p' || word === 'P') {
       this.beginHeader();
     } else if (word === '%') {
       this.state = IN_TRAILER;
@@ -114,14 +122,15 @@ export class WcnfParser extends Scanner<Formula> {
   }
 
   private beginWithSpelledWeight(word: string): void {
-    if (word === 'h') return this.beginWeighted(Infinity);
+    if (word === 'h' || word === 'H') return this.beginWeighted(Infinity);
     const weight = parseWeight(word);
     if (weight === undefined) {
       const hint = word.startsWith('<') ? '. This looks like a web page, not a formula' : '';
       throw new InputError(`expected a weight, "h" or a "c" comment, found ${quote(word)}${hint}`);
     }
     const top = this.header?.top;
-    if (top !== undefined && weight >= top) this.builder.beginHard();
+    this.isHard = top !== undefined && weight >= top;
+    if (this.isHard) this.builder.beginHard();
     else this.builder.beginLargeSoft(weight);
     this.state = IN_CLAUSE;
   }
@@ -171,6 +180,20 @@ export class WcnfParser extends Scanner<Formula> {
     }
   }
 
+  /** Without a header, nothing vouches for the format or for the number of clauses. */
+  private warnOfGuesses(): void {
+    if (this.builder.clauseCount === 0) return this.warn(1, 'there are no clauses');
+    if (NAMED_CNF.test(this.name)) {
+      this.warn(
+        1,
+        'there is no "p cnf" line, so this is read as WCNF: each clause starts with its weight',
+      );
+    }
+    if (this.firstWrappedLine > 0) {
+      this.warn(this.firstWrappedLine, 'no 0 ends this line, so its clause goes on in the next');
+    }
+  }
+
   private headerHint(): string {
     return this.header ? '' : '. Clauses without weights need a "p cnf" line';
   }
@@ -178,13 +201,4 @@ export class WcnfParser extends Scanner<Formula> {
   private warn(line: number, message: string): void {
     this.onWarning(`${this.name}:${line}: ${message}`);
   }
-}
-
-function parseLiteral(word: string): number {
-  if (!/^[+-]?0*[1-9]\d*$/.test(word)) {
-    throw new InputError(`expected a literal or the 0 that ends a clause, found ${quote(word)}`);
-  }
-  const literal = Number(word);
-  if (Math.abs(literal) > MAX_VARIABLES) throw pastLimit(`variable ${quote(word)}`, MAX_VARIABLES);
-  return literal;
 }

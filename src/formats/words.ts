@@ -1,6 +1,8 @@
 /** Reading and quoting the rare words that are not plain small integers. */
 import { parseDecimal } from '../shared/base/decimal.js';
 import { InputError } from '../shared/base/errors.js';
+import { MAX_VARIABLES } from '../shared/problem/formula.js';
+import { pastLimit } from './formula-builder.js';
 
 const LONGEST_QUOTE = 40;
 
@@ -22,6 +24,18 @@ export function parseWeight(word: string): bigint | undefined {
     `the weight ${quote(word)} is not a whole number. ` +
       'Multiply all weights by a power of ten that makes them whole',
   );
+}
+
+export function parseLiteral(word: string): number {
+  if (!/^[+-]?0*[1-9]\d*$/.test(word)) {
+    const hint = /^[<>]=$/.test(word) ? '. Counts need a "p wcnf+" or "p cnf+" line' : '';
+    throw new InputError(
+      `expected a literal or the 0 that ends a clause, found ${quote(word)}${hint}`,
+    );
+  }
+  const literal = Number(word);
+  if (Math.abs(literal) > MAX_VARIABLES) throw pastLimit(`variable ${quote(word)}`, MAX_VARIABLES);
+  return literal;
 }
 
 /** Runs `action`, and puts `place()` in front of the message of an `InputError` from it. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readWholeText } from '../../src/formats/text-source.js';
 import { inChunks, inputPath } from './support.js';
 
@@ -41,6 +41,43 @@ describe.each(['gz', 'xz', 'bz2', 'zst'])('%s', (extension) => {
   test('unpacks two inputs side by side', async () => {
     expect(await Promise.all([textOf(packed, 1), textOf(packed, 1)])).toEqual([TEXT, TEXT]);
   });
+});
+
+describe('zero bytes after a gzip member', () => {
+  const member = gzipSync(TEXT.repeat(5000));
+  const sizes = [7, member.length, member.length + 1, Infinity];
+
+  test.each(sizes)('are padding at the end, in chunks of %d', async (size) => {
+    expect(await textOf(Buffer.concat([member, Buffer.alloc(512)]), size)).toBe(TEXT.repeat(5000));
+  });
+
+  test.each(sizes)('do not hide a later member, in chunks of %d', async (size) => {
+    const reading = textOf(Buffer.concat([member, Buffer.alloc(1), member]), size);
+    await expect(reading).rejects.toThrow(`damaged after byte ${member.length}`);
+  });
+});
+
+describe('settings that need the reference decoder', () => {
+  const fileOf = (name: string) => readFileSync(inputPath(name));
+
+  test('a file that is cut off gets its message', async () => {
+    const reading = textOf(fileOf('sha256-check.wcnf.xz').subarray(0, -5));
+    await expect(reading).rejects.toThrow(/^input: cannot unpack the xz data: xz: /);
+  });
+
+  test('without it, a short zstd file is read, and an xz file is refused with advice', async () => {
+    vi.stubEnv('PATH', inputPath(''));
+    onTestFinished(() => void vi.unstubAllEnvs());
+    expect(await textOf(fileOf('long-window.wcnf.zst'))).toBe('h 1 2 0\n3 -1 0\n5 -2 0\n');
+    for (const name of ['sha256-check.wcnf.xz', 'large-dictionary.wcnf.xz']) {
+      await expect(textOf(fileOf(name))).rejects.toThrow(/install xz$/);
+    }
+  });
+});
+
+test.each([1, Infinity])('drops Ctrl-Z only at the end, in chunks of %d', async (size) => {
+  const text = `${TEXT.repeat(10)}\x1a\n1 1 0`;
+  expect(await textOf(Buffer.from(`${text}\x1a\x1a\r\n`), size)).toBe(text);
 });
 
 describe('encodings', () => {

@@ -4,7 +4,8 @@
  */
 import { Decompress } from 'fzstd';
 import xxhash, { type XXHash } from 'xxhash-wasm';
-import { type Chunks, paced } from '../byte-source.js';
+import { type Chunks, paced, peek } from '../byte-source.js';
+import { throughProgram } from './program.js';
 
 const FRAME_MAGIC = 0xfd2fb528;
 /** A skippable frame has these 28 high bits. */
@@ -15,8 +16,20 @@ const DICTIONARY_ID_BYTES = [0, 1, 2, 4];
 const CONTENT_SIZE_BYTES = [0, 2, 4, 8];
 const RUN_LENGTH_BLOCK = 1;
 const MAX_BLOCK_BYTES = 1 << 17;
+const LONGEST_HEADER = 18;
+/** fzstd moves its whole window for each block, which is slow above the 8 MiB of `zstd -19`. */
+const QUICK_WINDOW = 1 << 23;
+/** fzstd may misread a longer distance. */
+const LONGEST_DISTANCE = 1 << 25;
+const WINDOW_OF_LONGEST_DISTANCE = (25 - 10) << 3;
 
-export const decompress = (chunks: Chunks): Chunks => paced(decodeFrames(chunks), MAX_BLOCK_BYTES);
+export async function* decompress(packed: Chunks): Chunks {
+  const [head, chunks] = await peek(packed, LONGEST_HEADER);
+  const isFrame = head.length >= LONGEST_HEADER && head.readUInt32LE() === FRAME_MAGIC;
+  const isWide = isFrame && windowOf(head[4], head.subarray(5)) > QUICK_WINDOW;
+  const output = isWide && (await throughProgram('zstd', ['-dc', '--long=31'], chunks));
+  yield* output || paced(decodeFrames(chunks), MAX_BLOCK_BYTES);
+}
 
 async function* decodeFrames(chunks: Chunks): Chunks {
   const hashes = await xxhash();
@@ -38,19 +51,29 @@ async function* decodeFrames(chunks: Chunks): Chunks {
 }
 
 async function* decodeFrame(magic: Buffer, input: ByteReader, hash: XXHash<bigint>): Chunks {
+  const descriptor = await input.take(1);
+  const [flags] = descriptor;
+  const rest = Buffer.from(await input.take(restOfHeader(flags)));
+  // A window that is too wide does no harm while the text is too short to use it.
+  let room = Infinity;
+  if (windowOf(flags, rest) > LONGEST_DISTANCE) {
+    if (flags & SINGLE_SEGMENT) throw tooWide();
+    rest[0] = WINDOW_OF_LONGEST_DISTANCE;
+    room = LONGEST_DISTANCE;
+  }
+
   const decoded: Uint8Array[] = [];
   const decoder = new Decompress((block) => decoded.push(block));
   function* decode(parts: Buffer[], isLast: boolean): Generator<Uint8Array> {
     decoder.push(Buffer.concat(parts), isLast);
     for (const block of decoded.splice(0)) {
+      if ((room -= block.length) < 0) throw tooWide();
       hash.update(block);
       yield block;
     }
   }
 
-  const descriptor = await input.take(1);
-  const [flags] = descriptor;
-  yield* decode([magic, descriptor, await input.take(restOfHeader(flags))], false);
+  yield* decode([magic, descriptor, rest], false);
   for (let isLast = false; !isLast;) {
     const header = await input.take(3);
     const fields = header.readUIntLE(0, 3);
@@ -75,6 +98,16 @@ function restOfHeader(flags: number): number {
   const sizes = flags & SINGLE_SEGMENT ? Math.max(1, contentSize) : 1 + contentSize;
   return sizes + DICTIONARY_ID_BYTES[flags & 3];
 }
+
+/** How far back a frame may refer, given its descriptor and the rest of its header. */
+function windowOf(flags: number, rest: Buffer): number {
+  if (!(flags & SINGLE_SEGMENT)) return 2 ** (10 + (rest[0] >> 3)) * (1 + (rest[0] & 7) / 8);
+  const contentSize = rest.subarray(DICTIONARY_ID_BYTES[flags & 3], restOfHeader(flags));
+  return contentSize.reduceRight((size, byte) => 256 * size + byte, 0);
+}
+
+const tooWide = (): Error =>
+  new Error('it has a window above 32 MiB. Pipe it through "zstd -dc --long=31", or install zstd');
 
 class ByteReader {
   private pending = Buffer.alloc(0);
