@@ -27,6 +27,8 @@ const PROOF_BUILDERS = readdirSync(new URL('src/proof', import.meta.url))
   .filter((name) => name !== 'checker')
   .map((name) => name.replace(/\.ts$/, '\\.js'));
 
+const ASSEMBLY = 'src/**/assembly/**';
+
 const above = (layer) => ['index\\.js', ...LAYERS.slice(0, LAYERS.indexOf(layer))];
 
 /** Forbids static and dynamic imports of the named folders from the files under `folder`. */
@@ -40,17 +42,26 @@ function forbidImports(folder, names, message) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'build', '**/*.wasm.js', 'src/**/assembly'] },
+  { ignores: ['dist', 'build', '**/*.wasm.js'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   // TypeScript knows Node's globals, and a wrong one in a script fails its first run.
   { rules: { 'no-undef': 'off', eqeqeq: 'error' } },
   {
     files: ['src/**/*.ts', 'bench/**/*.ts'],
+    ignores: [ASSEMBLY],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  // AssemblyScript's compiler checks the types. It has one equality, however that is spelt.
+  {
+    files: [ASSEMBLY],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': 'error',
+      eqeqeq: 'off',
     },
   },
   LAYERS.map((layer) => forbidImports(layer, above(layer), 'Imports point down the layers.')),

@@ -1,4 +1,4 @@
-/** The options and counters of the estimate. `assembly/` has a variable of each name. */
+/** The options and counters of the estimate. `assembly/settings.ts` has them in this order. */
 import type { CounterTable } from '../../shared/engine/engine.js';
 import { flag, integer, type OptionTable, real } from '../../shared/engine/options.js';
 

@@ -33,7 +33,7 @@ class Ahmaxsat implements NodeSolver {
       this.dominance.fixVariables(upper);
       if (formula.cost >= upper) return formula.cost;
       const bound = estimator.estimate(upper);
-      if (bound >= upper || !estimator.assignNecessary()) return bound;
+      if (bound >= upper || !estimator.assignForced()) return bound;
     }
   }
 

@@ -35,6 +35,12 @@ export const LOOKAHEAD_OPTIONS = {
   cycleResolution: flag(true, 'resolve the cycle of binary clauses that makes a literal fail'),
   longestCycle: integer(4, [3, 6], 'the most clauses in such a cycle'),
   unitShifting: flag(true, 'shift unit clauses along the binary chains of any other subset'),
+  neighbourShare: real(
+    0.7,
+    [0, 0.9],
+    'how far branching weighs a clause by its other literals; the paper has 0',
+  ),
+  binaryFactor: real(2.5, [1, 8], 'what a binary clause counts for in branching; the paper has 4'),
 } satisfies OptionTable;
 
 export const OPTIONS = {
@@ -52,12 +58,6 @@ export const OPTIONS = {
     [0, 20],
     'how often a node may be bounded again while rules add to its cost',
   ),
-  neighbourShare: real(
-    0.7,
-    [0, 0.9],
-    'how far branching weighs a clause by its other literals; the paper has 0',
-  ),
-  binaryFactor: real(2.5, [1, 8], 'what a binary clause counts for in branching; the paper has 4'),
 } satisfies OptionTable;
 
 /** In the order of the fields of `Counters` in `assembly/settings.ts`. */
@@ -78,13 +78,13 @@ export const LOOKAHEAD_COUNTERS = {
   longCycles: 'those on more than three clauses',
   unitShifts: 'unit clauses shifted along a binary clause outside the rules',
   neighbourScorings: 'branchings that weighed clauses by their other literals',
+  forcedLiterals: 'literals assigned because of the lower bound',
 } satisfies CounterTable;
 
 export const COUNTERS = {
   ...BNB_COUNTERS,
   ...PAIR_COUNTERS,
   ...LOOKAHEAD_COUNTERS,
-  forcedLiterals: 'literals assigned because of the lower bound',
   extraPasses: 'times that a node was bounded again because its cost had grown',
 } satisfies CounterTable;
 

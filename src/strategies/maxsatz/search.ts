@@ -4,7 +4,7 @@ import { Dominance } from '../../kernels/bnb/dominance.js';
 import { PairRules } from '../../kernels/bnb/pair-rules.js';
 import { loadSubproblem, type Subproblem } from '../../kernels/bnb/subproblem.js';
 import type { EngineContext, Search } from '../../shared/engine/engine.js';
-import { isTrue, type Lit } from '../../shared/problem/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import { searchTree } from '../../shared/engine/tree-search.js';
 import { Lookahead } from './lookahead.js';
 import type { COUNTERS, MaxsatzCounters, MaxsatzOptions, OPTIONS } from './options.js';
@@ -33,7 +33,7 @@ class Maxsatz implements NodeSolver {
     this.counters = counters;
     this.pairRules = new PairRules(formula, options, counters);
     this.dominance = new Dominance(formula, options, counters);
-    this.lookahead = new Lookahead(formula, options, counters, meanWeight);
+    this.lookahead = new Lookahead(formula, options, meanWeight);
     this.wideGap = WIDE_GAP * meanWeight;
   }
 
@@ -53,7 +53,7 @@ class Maxsatz implements NodeSolver {
       if (round === MAX_ROUNDS) break;
 
       const gap = upper - bound;
-      if (options.forcing && this.assignForced(gap)) continue;
+      if (options.forcing && lookahead.assignForced()) continue;
       if (formula.cost === cost || gap <= this.wideGap || extraPasses === options.extraPasses)
         break;
       extraPasses++;
@@ -64,7 +64,7 @@ class Maxsatz implements NodeSolver {
   }
 
   afterSlice(): void {
-    this.lookahead.report();
+    this.lookahead.report(this.counters);
   }
 
   branch(): Lit {
@@ -88,18 +88,6 @@ class Maxsatz implements NodeSolver {
       case 'always':
         return true;
     }
-  }
-
-  /** Says whether the last bound forced any literal. */
-  private assignForced(gap: number): boolean {
-    const { formula } = this;
-    const forced = this.lookahead.forcedLiterals(gap);
-    this.counters.forcedLiterals += forced.length;
-    for (const lit of forced) {
-      if (formula.isFree(lit)) formula.assign(lit);
-      else if (!isTrue(formula.model, lit)) formula.addWeight(formula.empty, Infinity);
-    }
-    return forced.length > 0;
   }
 }
 

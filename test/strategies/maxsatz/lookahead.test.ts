@@ -17,7 +17,10 @@ test('the bound is valid, transformations keep all costs, and forced literals lo
       expect(bound).toBeLessThanOrEqual(optimum);
       expect(allCosts(formula)).toEqual(costs);
       if (bound >= upper) return;
-      const forced = [...lookahead.forcedLiterals(upper - bound)];
+      lookahead.assignForced();
+      const fixed = [...formula.vars.subarray(formula.freeCount)];
+      const forced = fixed.map((variable) => 2 * variable + 1 - formula.model[variable]);
+      expect(formula.cost).toBeLessThanOrEqual(optimum < upper ? optimum : Infinity);
       const lost = costs.filter(
         (cost, bits) => cost < upper && !forced.every((lit) => holds(bits, lit)),
       );

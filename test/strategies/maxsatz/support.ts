@@ -12,9 +12,9 @@ export function boundOnce(clauses: Clause[], settings: Settings, upper = Infinit
   const formula = subproblemOf(clauses);
   const options = withDefaults(OPTIONS, settings);
   const counters = zeroCounters(COUNTERS);
-  const lookahead = new Lookahead(formula, options, counters, 1);
+  const lookahead = new Lookahead(formula, options, 1);
   const bound = lookahead.bound(upper, options.allTriangles === 'always');
   lookahead.commit();
-  lookahead.report();
+  lookahead.report(counters);
   return { bound, formula, counters, lookahead };
 }

@@ -56,7 +56,8 @@ function isUseless(clause: ClauseRef): bool {
 }
 
 function slide(arenaEnd: i32): void {
-  for (let clause = FIRST_CLAUSE, next = 0; clause < arenaEnd; clause = next) {
+  let next = FIRST_CLAUSE;
+  for (let clause = next; clause < arenaEnd; clause = next) {
     next = endOf(clause);
     let write = arena[clause + RESUME];
     arena[clause + RESUME] = LITS + 2;

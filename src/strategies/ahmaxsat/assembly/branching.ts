@@ -2,6 +2,7 @@
  * Branches on the variable that is heavy in short clauses of both signs, so that the bound rises in
  * both subtrees. It reads the weights for the subtree, in which local clauses count for nothing.
  */
+import { freeCount, freeLiteral, vars } from '../../../kernels/bnb/assembly/node';
 import {
   Clause,
   CLAUSE_BYTES,
@@ -12,8 +13,7 @@ import {
   NO_LIT,
   unitClause,
 } from './clauses';
-import { freeCount, freeLiteral, vars } from './exchange';
-import { binaryScore, unitScore } from './options';
+import { options } from './settings';
 
 /** A hard clause counts as this many soft ones of mean weight. */
 const HARD_FACTOR = 3;
@@ -42,12 +42,13 @@ export function branch(meanWeight: f64): Lit {
 function scoreLiterals(hardWeight: f64): void {
   for (let i = 0; i < 2 * freeCount; i++) {
     const lit = freeLiteral(i);
-    scores[lit] = unitScore * finiteWeight(unitClause(lit), hardWeight);
+    scores[lit] = options.unitScore * finiteWeight(unitClause(lit), hardWeight);
   }
   for (let at = firstClause; at < clausesEnd; at += CLAUSE_BYTES) {
     const clause = changetype<Clause>(at);
     if (clause.weight === 0) continue;
-    const factor = clause.size === 2 ? binaryScore : clause.size === 3 ? TERNARY_SCORE : LONG_SCORE;
+    const factor =
+      clause.size === 2 ? options.binaryScore : clause.size === 3 ? TERNARY_SCORE : LONG_SCORE;
     const score = factor * finiteWeight(clause, hardWeight);
     scores[clause.a] += score;
     scores[clause.b] += score;

@@ -2,6 +2,7 @@
  * The clauses that one estimate works on, and their occurrence lists. Both are built anew for each
  * estimate, so nothing here is ever undone: a clause that is used up just stays in its lists.
  */
+import { CREATED } from '../../../kernels/bnb/assembly/node';
 
 export type Lit = i32;
 
@@ -11,7 +12,6 @@ export const MAX_LITS = 2 * MAX_VARS;
 export const NO_LIT: Lit = -1;
 /** A literal of a spare variable that is always false. It pads clauses to three literals. */
 export const NEVER: Lit = MAX_LITS - 1;
-export const NO_ORIGIN = -1;
 
 @unmanaged
 export class Clause {
@@ -25,8 +25,8 @@ export class Clause {
   c!: u16;
   size!: u16;
   literals!: StaticArray<i32>;
-  /** Its number in the `Subproblem`, or `NO_ORIGIN`. */
-  origin!: i32;
+  /** Its number in the `Subproblem`, or `CREATED`. */
+  id!: i32;
 }
 export const CLAUSE_BYTES = 32;
 export const NO_CLAUSE = changetype<Clause>(0);
@@ -44,6 +44,11 @@ export const OCCURRENCE_BYTES = 8;
 export const MAX_LIST = 20_000;
 const LIST_GROWTH = 4;
 const LIST_SLACK = 64;
+
+/** Room for the compensation clauses of one estimate, beyond a multiple of the formula's size. */
+const EXTRA_CLAUSES = 8192;
+const GROWTH = 2;
+const LITERALS_PER_EXTRA_CLAUSE = 8;
 
 const units = memory.data((MAX_LITS + 1) * CLAUSE_BYTES, CLAUSE_BYTES);
 export const emptyClause = changetype<Clause>(units + MAX_LITS * CLAUSE_BYTES);
@@ -75,17 +80,20 @@ export function reserveList(lit: Lit, occurrenceCount: i32): void {
   unit.a = <u16>lit;
   unit.b = unit.c = <u16>NEVER;
   unit.size = 1;
-  unit.origin = lit;
 }
 
-export function reserveClauses(clauseCount: i32, literalCount: i32): void {
-  firstClause = heap.alloc(clauseCount * CLAUSE_BYTES);
-  clausesLimit = firstClause + clauseCount * CLAUSE_BYTES;
-  firstLiteral = heap.alloc(4 * literalCount);
-  literalsLimit = firstLiteral + 4 * literalCount;
-}
-
-export function clearClauses(): void {
+/** Makes room for a node of at most this size, and for what its estimate adds. */
+export function clearClauses(clauseCount: i32, literalCount: i32): void {
+  const clauseBytes: usize = CLAUSE_BYTES * (GROWTH * clauseCount + EXTRA_CLAUSES);
+  const literalBytes: usize = 4 * (literalCount + LITERALS_PER_EXTRA_CLAUSE * EXTRA_CLAUSES);
+  if (firstClause + clauseBytes > clausesLimit) {
+    firstClause = heap.alloc(clauseBytes);
+    clausesLimit = firstClause + clauseBytes;
+  }
+  if (firstLiteral + literalBytes > literalsLimit) {
+    firstLiteral = heap.alloc(literalBytes);
+    literalsLimit = firstLiteral + literalBytes;
+  }
   clausesEnd = firstClause;
   literalsEnd = firstLiteral;
 }
@@ -116,7 +124,7 @@ function allocate(a: Lit, b: Lit, c: Lit, size: i32, spare: f64): Clause {
   clause.b = <u16>b;
   clause.c = <u16>c;
   clause.size = <u16>size;
-  clause.origin = NO_ORIGIN;
+  clause.id = CREATED;
   return clause;
 }
 

@@ -2,28 +2,27 @@
  * Hard unit propagation on what an estimate left over. A model that falsifies a clause whose spare
  * weight covers the gap is no better than the upper bound, so such clauses propagate for real.
  */
-import { Clause, Lit, literalOf, MAX_LITS, MAX_VARS, unitClause } from './clauses';
+import { force } from '../../../kernels/bnb/assembly/host';
+import { Clause, Lit, literalOf, MAX_LITS, unitClause } from './clauses';
 import { gap } from './lower-bound';
-import { dynamicExtension } from './options';
+import { counters, options } from './settings';
 import { FIRST_PLACE, reasons, trail, trailSize } from './propagation';
-
-export const necessary = changetype<StaticArray<i32>>(memory.data(4 * MAX_VARS));
-export let extensions = 0.0;
 
 const isNecessary = changetype<StaticArray<bool>>(memory.data(MAX_LITS));
 
-/** Fills `necessary` with literals that every better model satisfies, and returns how many. */
-export function findNecessary(): i32 {
-  if (!dynamicExtension) return 0;
+/** Forces the literals that every better model satisfies, and returns how many. */
+export function sendForced(): i32 {
+  if (!options.dynamicExtension) return 0;
   let count = 0;
   for (let place = FIRST_PLACE; place < trailSize; place++) {
     const lit = trail[place];
     if (!forces(unitClause(lit), lit) && !forces(reasons[lit >> 1], lit)) continue;
     isNecessary[lit] = true;
-    necessary[count++] = lit;
+    force(lit);
+    count++;
   }
-  for (let i = 0; i < count; i++) isNecessary[necessary[i]] = false;
-  extensions += count;
+  for (let place = FIRST_PLACE; place < trailSize; place++) isNecessary[trail[place]] = false;
+  counters.extensions += count;
   return count;
 }
 

@@ -2,17 +2,17 @@
  * The estimate of one node: unit propagation finds subsets until it saturates, then failed literals
  * yield new unit clauses, which feed propagation again. The bound is the empty clause's weight.
  */
+import { freeCount, freeLiteral } from '../../../kernels/bnb/assembly/node';
 import { Clause, emptyClause, Lit, MAX_VARS, NO_CLAUSE, NO_LIT, unitClause } from './clauses';
-import { freeCount, freeLiteral } from './exchange';
+import { loadNode } from './exchange';
 import { transform } from './max-resolution';
-import { failedLiterals, optimism, persistence } from './options';
+import { counters, options } from './settings';
 import { candidates, rankCandidates } from './probe-order';
 import {
   assume,
   FREE,
   offerUnit,
   propagateUnits,
-  propagations,
   repair,
   restart,
   trail,
@@ -31,12 +31,6 @@ const MAX_PASSES = 8;
 const TRIAL_PROBES = 4;
 const BENEFIT_OF_DOUBT = 0.5;
 
-export let estimates = 0.0;
-export let probes = 0.0;
-export let failedProbes = 0.0;
-export let abandonedPasses = 0.0;
-export let extraPasses = 0.0;
-
 let upper = 0.0;
 let propagationsAtStart = 0.0;
 let propagationLimit = 0.0;
@@ -46,16 +40,18 @@ let passId = 0;
 
 /** A lower bound on the models below `upperBound`. It stops when it reaches that. */
 export function estimate(upperBound: f64): f64 {
-  estimates++;
+  counters.estimates++;
   upper = upperBound;
-  propagationsAtStart = propagations;
-  propagationLimit = propagations + min(MAX_PROPAGATIONS, MAX_PROPAGATIONS_PER_VAR * freeCount);
+  propagationsAtStart = counters.propagations;
+  propagationLimit =
+    counters.propagations + min(MAX_PROPAGATIONS, MAX_PROPAGATIONS_PER_VAR * freeCount);
   restart();
+  loadNode();
   // Until there is a model, no finite bound closes a node.
   if (upper === Infinity) return emptyClause.spare;
   for (let i = 0; i < 2 * freeCount; i++) offerUnit(freeLiteral(i));
   treatUnitConflicts();
-  if (failedLiterals && isOpen()) probeWhilePromising();
+  if (options.failedLiterals && isOpen()) probeWhilePromising();
   return emptyClause.spare;
 }
 
@@ -65,11 +61,11 @@ export function gap(): f64 {
 }
 
 export function lastPropagations(): i32 {
-  return <i32>(propagations - propagationsAtStart);
+  return <i32>(counters.propagations - propagationsAtStart);
 }
 
 function isOpen(): bool {
-  return gap() > 0 && propagations < propagationLimit;
+  return gap() > 0 && counters.propagations < propagationLimit;
 }
 
 function treatUnitConflicts(): void {
@@ -103,36 +99,36 @@ function probeWhilePromising(): void {
     passId++;
     for (let done = 0; done < candidateCount && isOpen(); done++) {
       if (isHopeless(before - gap(), done, candidateCount - done)) {
-        abandonedPasses++;
+        counters.abandonedPasses++;
         return;
       }
       probe(candidates[done]);
     }
     if (pass === MAX_PASSES || !isOpen() || !earnsAnotherPass(before - gap())) return;
-    extraPasses++;
+    counters.extraPasses++;
   }
 }
 
 function earnsAnotherPass(gain: f64): bool {
-  return gap() <= persistence * gain;
+  return gap() <= options.persistence * gain;
 }
 
 /** Whether the candidates left would fall short even at `optimism` times the pace so far. */
 function isHopeless(gain: f64, done: i32, left: i32): bool {
-  if (optimism === 0 || done < TRIAL_PROBES || earnsAnotherPass(gain)) return false;
-  return gap() * done > optimism * (gain + BENEFIT_OF_DOUBT) * left;
+  if (options.optimism === 0 || done < TRIAL_PROBES || earnsAnotherPass(gain)) return false;
+  return gap() * done > options.optimism * (gain + BENEFIT_OF_DOUBT) * left;
 }
 
 function probe(lit: Lit): void {
   if (values[lit] !== FREE || harmlessIn[lit >> 1] === passId) return;
-  probes++;
+  counters.probes++;
   const probePlace = trailSize;
   const conflict = assume(lit);
   if (conflict === NO_CLAUSE) {
     for (let place = probePlace; place < trailSize; place++) harmlessIn[trail[place] >> 1] = passId;
     truncate(probePlace);
   } else {
-    failedProbes++;
+    counters.failedProbes++;
     treat(conflict, probePlace);
     treatUnitConflicts();
   }

@@ -18,26 +18,13 @@ import {
   unitClause,
 } from './clauses';
 import { addWeight, canRecord } from './exchange';
-import {
-  chains,
-  hardening,
-  localResolution,
-  longestCompensation,
-  smallestResolvent,
-} from './options';
+import { counters, options } from './settings';
 import { isChain, isUnitPattern, memberClauses, memberCount, memberLits, root } from './subset';
 
 type Members = u32;
 /** The root and `NEVER` need a bit each as well. */
 const MAX_MEMBERS = 30;
 const PADDING = 31;
-
-export let keptChains = 0.0;
-export let unitSubsets = 0.0;
-export let localResolutions = 0.0;
-export let reorderedSteps = 0.0;
-export let compensations = 0.0;
-export let hardenedMembers = 0.0;
 
 /** The weight that the current transformation moves, and whether it does so for the subtree. */
 let moved = 0.0;
@@ -66,23 +53,23 @@ export function transform(gap: f64): void {
   const result = root === NO_LIT ? emptyClause : unitClause(root ^ 1);
   const mostAdded = memberCount * memberCount;
   const fits = memberCount <= MAX_MEMBERS && hasRoom(mostAdded, mostAdded * memberCount);
-  const isPattern = root === NO_LIT ? chains && isChain() : isUnitPattern();
+  const isPattern = root === NO_LIT ? options.chains !== 0 && isChain() : isUnitPattern();
   forSubtree =
     isPattern && fits && weight > 0 && spare < gap && canRecord(mostAdded + memberCount + 1);
   moved = forSubtree ? lesser(spare, weight) : spare;
-  const hardFrom = hardening && !forSubtree ? gap : Infinity;
+  const hardFrom = options.hardening && !forSubtree ? gap : Infinity;
 
   if (forSubtree) {
-    if (root === NO_LIT) keptChains++;
-    else unitSubsets++;
+    if (root === NO_LIT) counters.keptChains++;
+    else counters.unitSubsets++;
     compensate(hardFrom);
-  } else if (localResolution && fits && spare < hardFrom) {
-    localResolutions++;
+  } else if (options.localResolution && fits && spare < hardFrom) {
+    counters.localResolutions++;
     compensate(hardFrom);
   }
   for (let i = 0; i < memberCount; i++) {
     if (memberClauses[i].spare < hardFrom) add(memberClauses[i], -moved);
-    else hardenedMembers += i32(memberClauses[i].spare < Infinity);
+    else counters.hardenedMembers += i32(memberClauses[i].spare < Infinity);
   }
   add(result, moved);
 }
@@ -101,8 +88,8 @@ function add(clause: Clause, change: f64): void {
 function compensate(hardFrom: f64): void {
   buildGraph(hardFrom);
   for (let pending = bit(memberCount) - 2; pending !== 0;) {
-    const member = smallestResolvent ? smallestStep(pending) : <i32>ctz(pending);
-    reorderedSteps += i32(member !== <i32>ctz(pending));
+    const member = options.smallestResolvent ? smallestStep(pending) : <i32>ctz(pending);
+    counters.reorderedSteps += i32(member !== <i32>ctz(pending));
     pending ^= bit(member);
     resolve(member);
   }
@@ -172,10 +159,10 @@ function firstLiteral(set: Members, owner: i32): Lit {
 
 /** Adds (pivot ∨ kept ∨ ¬negated) as one clause for each literal of `negated`, shortest first. */
 function addCompensations(pivot: Lit, kept: Members, negated: Members, owner: i32): void {
-  const longest = forSubtree ? MAX_MEMBERS + 1 : longestCompensation;
+  const longest = forSubtree ? MAX_MEMBERS + 1 : options.longestCompensation;
   let count = min(<i32>popcnt(negated), longest - 1 - <i32>popcnt(kept));
   if (count <= 0) return;
-  compensations += count;
+  counters.compensations += count;
   let size = 0;
   buffer[size++] = pivot;
   for (; kept !== 0; kept &= kept - 1) buffer[size++] = firstLiteral(kept, owner);

@@ -2,17 +2,16 @@
  * Which literals to assume, and in which order. A variable in many binary clauses of both signs goes
  * first: it is likely to fail, and the unit clause that this yields is likely to conflict in turn.
  */
+import { freeCount, vars } from '../../../kernels/bnb/assembly/node';
 import { MAX_VARS } from './clauses';
-import { binaryCounts, freeCount, vars } from './exchange';
-import { probeBinaries } from './options';
+import { binaryCounts } from './exchange';
+import { counters, options } from './settings';
 
 const LANES = 4;
 const LIT_BITS = 16;
 const MAX_SCORE = 0x7fff;
 /** Ranking is quadratic, so more variables than this are probed as they come. */
 const MAX_RANKED = 512;
-
-export let skippedCandidates = 0.0;
 
 export const candidates = changetype<StaticArray<u16>>(memory.data(2 * MAX_VARS));
 /** A score above a literal, so that no two keys are equal. */
@@ -27,9 +26,9 @@ export function rankCandidates(): i32 {
     const negative = binaryCounts[lit ^ 1];
     const score = min(positive * negative + positive + negative, MAX_SCORE);
     keys[count] = (score << LIT_BITS) | (lit ^ i32(positive > negative));
-    count += i32(max(positive, negative) >= probeBinaries);
+    count += i32(max(positive, negative) >= options.probeBinaries);
   }
-  skippedCandidates += freeCount - count;
+  counters.skippedCandidates += freeCount - count;
   for (let i = count; i < count + LANES; i++) keys[i] = 0;
   for (let i = 0; i < count; i++)
     candidates[count <= MAX_RANKED ? countAbove(keys[i], count) : i] = <u16>keys[i];

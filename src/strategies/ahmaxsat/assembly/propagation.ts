@@ -18,7 +18,7 @@ import {
   OCCURRENCE_BYTES,
   unitClause,
 } from './clauses';
-import { multipleSources } from './options';
+import { counters, options } from './settings';
 
 /** Values of a literal. A sum of values is below `FREE + FREE` if at most one is not `FALSE`. */
 export const FALSE = 0;
@@ -38,9 +38,6 @@ export const places = changetype<StaticArray<i32>>(memory.data(4 * MAX_VARS));
 export const reasons = changetype<StaticArray<Clause>>(memory.data(4 * MAX_VARS));
 export const rivalCounts = changetype<StaticArray<i32>>(memory.data(4 * MAX_VARS));
 export const rivals = changetype<StaticArray<Clause>>(memory.data(4 * MAX_RIVALS * MAX_VARS));
-
-export let propagations = 0.0;
-export let keptPropagations = 0.0;
 
 /** The literals before this place have been propagated. */
 let head = FIRST_PLACE;
@@ -111,7 +108,7 @@ export function truncate(place: i32): void {
 export function repair(from: i32): void {
   const size = trailSize;
   const oldHead = head;
-  if (!multipleSources) {
+  if (!options.multipleSources) {
     // Whatever the last unit clause left standing propagated may have to be propagated again.
     while (from > FIRST_PLACE && from < size && reasons[trail[from] >> 1].size > 1) from--;
     truncate(from);
@@ -136,7 +133,7 @@ export function repair(from: i32): void {
     // The old reason can hold again only through a literal that a rival has brought back.
     if ((trailSize > keptSize && isSource(reasons[lit >> 1])) || adoptRival(lit >> 1)) restore(lit);
   }
-  keptPropagations += trailSize - from;
+  counters.keptPropagations += trailSize - from;
 }
 
 /** Makes one of a free variable's later sources its reason, if any still is a source. */
@@ -183,14 +180,14 @@ function propagate(): Clause {
     if (conflict !== NO_CLAUSE) break;
     head++;
   }
-  propagations += head - first + 1;
+  counters.propagations += head - first + 1;
   return conflict;
 }
 
 /** Visits the clauses that hold a literal which has become false. */
 function visit(falsified: Lit): Clause {
   // Which entries fire is unpredictable, so they are first collected without a branch.
-  const most = multipleSources ? TRUE : FREE;
+  const most = options.multipleSources ? TRUE : FREE;
   let firedCount = 0;
   for (
     let at = listStarts[falsified], end = listEnds[falsified];

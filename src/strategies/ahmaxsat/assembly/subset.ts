@@ -7,7 +7,7 @@
  * yield the empty clause.
  */
 import { Clause, Lit, literalOf, MAX_VARS, NO_LIT, unitClause } from './clauses';
-import { binaryPatternSize, smallestSubset, ternaryPatternSize } from './options';
+import { counters, options } from './settings';
 import {
   isLive,
   MAX_RIVALS,
@@ -27,10 +27,6 @@ export let memberCount = 0;
 export let root: Lit = NO_LIT;
 /** The place of the earliest literal in the graph. */
 export let earliest = 0;
-
-export let subsets = 0.0;
-export let subsetClauses = 0.0;
-export let betterSources = 0.0;
 
 /** Bit n says that a member has n literals; the last bit stands for all larger sizes. */
 let memberSizes = 0;
@@ -60,16 +56,16 @@ export function explain(conflict: Clause, probePlace: i32): void {
     const isRoot =
       place >= probePlace ? next < probePlace : next === 0 && root === NO_LIT && isUnitPattern();
     if (isRoot) root = lit;
-    else addMember(lit, smallestSubset ? bestSource(lit) : reasons[lit >> 1]);
+    else addMember(lit, options.smallestSubset ? bestSource(lit) : reasons[lit >> 1]);
   }
-  subsets++;
-  subsetClauses += memberCount;
+  counters.subsets++;
+  counters.subsetClauses += memberCount;
 }
 
 /** Whether the members, given that they yield a unit clause, are worth keeping transformed. */
 export function isUnitPattern(): bool {
-  if (memberSizes === BINARY) return memberCount <= binaryPatternSize;
-  return (memberSizes & ~BINARY) === TERNARY && memberCount <= ternaryPatternSize;
+  if (memberSizes === BINARY) return memberCount <= options.binaryPatternSize;
+  return (memberSizes & ~BINARY) === TERNARY && memberCount <= options.ternaryPatternSize;
 }
 
 /** Whether the members are two unit clauses and a path of binary ones between them. */
@@ -124,7 +120,7 @@ function bestSource(lit: Lit): Clause {
     best = rival;
   }
   if (fewest > 0 && isLive(unit)) best = unit;
-  if (best !== reason) betterSources++;
+  if (best !== reason) counters.betterSources++;
   return best;
 }
 

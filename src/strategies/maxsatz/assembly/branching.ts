@@ -1,27 +1,20 @@
 /** MaxSatz's branching: the variable whose two literals have the greatest product of scores. */
 import { clauses, variables } from './formula';
 import { Clause, Literal } from './records';
-import { counters } from './settings';
+import { counters, options } from './settings';
 
 const NO_LIT = -1;
 /** The share of the sum of two scores, which decides where every product is 0. */
 const TIE_BREAK = 1.0 / 1024;
 
-let binaryFactor: f64 = 0;
+/** What a hard clause counts for. */
 let hardWeight: f64 = 0;
-let neighbourShare: f64 = 0;
-
-/** A hard clause counts as `hard`. The other two are the options of the same meaning. */
-export function setUpBranching(binary: f64, neighbours: f64, hard: f64): void {
-  binaryFactor = binary;
-  neighbourShare = neighbours;
-  hardWeight = hard;
-}
 
 /** The better literal of the best variable, or -1 if no clause has any weight. */
-export function chooseBranch(): i32 {
+export function chooseBranch(hard: f64): i32 {
+  hardWeight = hard;
   scoreByWeight();
-  if (neighbourShare > 0) scoreByNeighbours();
+  if (options.neighbourShare > 0) scoreByNeighbours();
   let best = NO_LIT;
   let bestScore: f64 = 0;
   for (let i = 0; i < variables.length; i++) {
@@ -76,7 +69,8 @@ function scoreByNeighbours(): void {
 }
 
 function setPressure(lit: Literal, meanScore: f64): void {
-  lit.pressure = 1 - neighbourShare + (neighbourShare * lit.negation.score) / meanScore;
+  lit.pressure =
+    1 - options.neighbourShare + (options.neighbourShare * lit.negation.score) / meanScore;
 }
 
 function startFromUnits(): void {
@@ -89,5 +83,5 @@ function startFromUnits(): void {
 
 function worthOf(clause: Clause): f64 {
   const weight = clause.weight < Infinity ? clause.weight : hardWeight;
-  return clause.size === 2 ? binaryFactor * weight : weight;
+  return clause.size === 2 ? options.binaryFactor * weight : weight;
 }

@@ -4,9 +4,9 @@
  *
  *   ¬x ∨ a, ¬a ∨ b   becomes   ¬x ∨ b, ¬x ∨ a ∨ ¬b, x ∨ ¬a ∨ b
  */
+import { List } from '../../../kernels/bnb/assembly/memory';
 import { effort } from './effort';
 import { addWeight, alwaysFalse, deriveTernary, variables } from './formula';
-import { List } from './memory';
 import { imply, retract, trail } from './propagation';
 import { Clause, FALSE, Literal, NONE, UNSET } from './records';
 import { counters } from './settings';

@@ -6,9 +6,9 @@
  * for later probes. Its subsets are larger, which is why it comes second. Where one more subset
  * would close the node, further rounds try the less promising literals too.
  */
+import { List } from '../../../kernels/bnb/assembly/memory';
 import { resolveCycle } from './cycles';
 import { compactLists, variables } from './formula';
-import { List } from './memory';
 import { follow, retract, trail } from './propagation';
 import { Clause, Literal, NONE, UNSET } from './records';
 import { counters, options } from './settings';

@@ -2,8 +2,9 @@
  * The lookahead's own copy of the node's formula. It is built afresh at each node, so nothing is
  * ever undone, and a clause that runs out of spare weight is merely muted.
  */
-import { Arena, List, zeroed } from './memory';
-import { Clause, CREATED, FALSE, Literal, NONE, Occurrence } from './records';
+import { Arena, List, zeroed } from '../../../kernels/bnb/assembly/memory';
+import { CREATED } from '../../../kernels/bnb/assembly/node';
+import { Clause, FALSE, Literal, NONE, Occurrence } from './records';
 
 const LITERAL_BYTES: usize = offsetof<Literal>();
 /** How far `findBinary` looks, so that a variable of huge degree costs no more than others. */
@@ -80,11 +81,10 @@ export function addTernary(id: i32, weight: f64, a: Literal, b: Literal, c: Lite
   return clause;
 }
 
-/** `ids` is the address of the host's numbers for the literals. */
-export function addLong(id: i32, weight: f64, ids: usize, size: i32): void {
+export function addLong(id: i32, weight: f64, ids: StaticArray<i32>, start: i32, size: i32): void {
   const clause = Clause.create(arena.take(Clause.bytes(size)), id, size, weight);
   clauses.append(clause);
-  for (let i = 0; i < size; i++) clause.put(i, literal(load<i32>(ids + 4 * i)));
+  for (let i = 0; i < size; i++) clause.put(i, literal(ids[start + i]));
   for (let i = 0; i < size; i++)
     clause.at(i).enlist(clause, clause.at((i + 1) % size), clause.at((i + 2) % size));
 }

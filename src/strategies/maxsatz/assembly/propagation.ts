@@ -2,9 +2,9 @@
  * Simulated unit propagation: it treats the clauses with spare weight as hard and builds an
  * implication graph, but changes no clause.
  */
+import { List } from '../../../kernels/bnb/assembly/memory';
 import { effort } from './effort';
 import { clauses } from './formula';
-import { List } from './memory';
 import { Clause, FALSE, Literal, NONE, Occurrence, UNSET } from './records';
 import { counters, options, STACK } from './settings';
 

@@ -7,9 +7,6 @@ export const TRUE: i8 = -1;
 /** Added to that sum for a clause with no spare weight, it hides the clause from propagation. */
 export const MUTED: i8 = -2;
 
-/** The `id` of a clause that the host does not have yet. */
-export const CREATED = -1;
-
 const FIRST_LIST_LENGTH: usize = 8;
 const POINTER = 4;
 const FIRST_LITERAL: usize = 28;
@@ -22,7 +19,7 @@ export class Clause {
   /** The weight for the subtree. */
   weight: f64;
   size: i32;
-  /** The host's number for it. */
+  /** The host's number for it, or `CREATED`. */
   id: i32;
   /** `MUTED` or 0. */
   muting: i8;

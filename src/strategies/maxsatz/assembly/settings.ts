@@ -1,4 +1,4 @@
-/** What the host sets and reads by name. `../options.ts` says what each option and counter means. */
+/** The rows of the tables in `../options.ts`, in the same order. */
 
 /** The choices of `propagation`, in the order of its table row. */
 export const TWO_QUEUES = 0;
@@ -19,6 +19,8 @@ export class Options {
   cycleResolution: i32;
   longestCycle: i32;
   unitShifting: i32;
+  neighbourShare: f64;
+  binaryFactor: f64;
 }
 
 @unmanaged
@@ -39,7 +41,8 @@ export class Counters {
   longCycles: f64;
   unitShifts: f64;
   neighbourScorings: f64;
+  forcedLiterals: f64;
 }
 
-export const options = changetype<Options>(memory.data(offsetof<Options>()));
-export const counters = changetype<Counters>(memory.data(offsetof<Counters>()));
+export const options = changetype<Options>(memory.data(offsetof<Options>(), 8));
+export const counters = changetype<Counters>(memory.data(offsetof<Counters>(), 8));

@@ -1,5 +1,5 @@
 /** A counting sort: the orders of the lookahead need to be cheap more than they need to be fine. */
-import { List } from './memory';
+import { List } from '../../../kernels/bnb/assembly/memory';
 import { Literal } from './records';
 import { counters } from './settings';
 

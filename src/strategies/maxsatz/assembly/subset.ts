@@ -1,6 +1,6 @@
 /** Reads inconsistent subsets and lemmas off the implication graph. */
+import { List } from '../../../kernels/bnb/assembly/memory';
 import { arena, clauses, variables } from './formula';
-import { List } from './memory';
 import { Clause, Lemma, Literal, NONE } from './records';
 
 /** The clauses that `collect` found, without repeats. */

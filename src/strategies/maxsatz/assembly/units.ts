@@ -1,7 +1,7 @@
 /** The lower bounds UP, UP^S and UP*: inconsistent subsets that start from unit clauses. */
+import { List } from '../../../kernels/bnb/assembly/memory';
 import { effort } from './effort';
 import { empty, variables } from './formula';
-import { List } from './memory';
 import { follow, imply, propagate, retract, trail } from './propagation';
 import { Clause, FALSE, Literal, NONE, TRUE, UNSET } from './records';
 import { useSubset } from './rules';

@@ -12,15 +12,15 @@ export class List<T> {
   }
 
   @inline put(index: i32, item: T): void {
+    assert(u32(index) < u32(this.capacity), 'a list has room for what is put in it');
     store<T>(this.data + (index << 2), item);
   }
 
-  /** Pre: there is room. */
   @inline push(item: T): void {
     this.put(this.length++, item);
   }
 
-  /** Pushes without a branch. Pre: there is room, even if `wanted` is false. */
+  /** Pushes without a branch, so it needs the room even if `wanted` is false. */
   @inline pushIf(item: T, wanted: bool): void {
     this.put(this.length, item);
     this.length += i32(wanted);
@@ -33,6 +33,10 @@ export class List<T> {
 
   @inline reserve(capacity: i32): void {
     if (capacity > this.capacity) this.grow(2 * capacity);
+  }
+
+  reserveExactly(capacity: i32): void {
+    if (capacity > this.capacity) this.grow(capacity);
   }
 
   private grow(capacity: i32): void {
