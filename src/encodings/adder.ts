@@ -22,8 +22,12 @@ export const estimateAdders = ({ coefficients }: Inequality): number =>
  * Pre: the inequality is normalised, and its bound is positive.
  */
 export function encodeAdders(sink: ClauseSink, inequality: Inequality): Lit {
-  const sum = addUp(sink, inequality);
-  const wanted = bitsOf(inequality.bound);
+  return encodeComparison(sink, addUp(sink, inequality), inequality.bound);
+}
+
+/** A literal that implies that a `sum` from `addUp` reaches a positive `bound`. */
+export function encodeComparison(sink: ClauseSink, sum: readonly Lit[][], bound: bigint): Lit {
+  const wanted = bitsOf(bound);
   /** Implies that the bits so far reach those of the bound; undefined while they must. */
   let reaches: Lit | undefined;
   for (let place = 0; place < Math.max(sum.length, wanted.length); place++) {
@@ -39,7 +43,7 @@ export function encodeAdders(sink: ClauseSink, inequality: Inequality): Lit {
 }
 
 /** By place, the literal for that bit of the sum, or none if it is always 0. */
-function addUp(sink: ClauseSink, { inputs, coefficients }: Inequality): Lit[][] {
+export function addUp(sink: ClauseSink, { inputs, coefficients }: Inequality): Lit[][] {
   const columns: Lit[][] = [];
   coefficients.forEach((coefficient, i) =>
     bitsOf(coefficient).forEach((isSet, place) => {

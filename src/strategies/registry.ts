@@ -3,6 +3,7 @@ import { ahmaxsat } from './ahmaxsat/engine.js';
 import { clique } from './clique/engine.js';
 import { coreGuided } from './core-guided/engine.js';
 import { lazy } from './lazy/engine.js';
+import { linearSearch } from './linear-search/engine.js';
 import { localSearch } from './local-search/engine.js';
 import { ilp } from './ilp/engine.js';
 import { maxcdcl } from './maxcdcl/engine.js';
@@ -17,6 +18,7 @@ import { tableau } from './tableau/engine.js';
 export const ENGINES: readonly Engine[] = [
   coreGuided,
   maxcdcl,
+  linearSearch,
   maxsatz,
   ahmaxsat,
   sdp,

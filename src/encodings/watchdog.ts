@@ -1,0 +1,150 @@
+/**
+ * The dynamic polynomial watchdog of Paxian, Reimer and Becker, after Bailleux, Boufkhad and
+ * Roussel. It adds weights in binary, but counts each column in unary, and every second output of
+ * a column is a carry into the next. So the top column counts the sum in units of its place value.
+ * Each lower column has one more input, its tare. The tares are set so that the sum overflows into
+ * a chosen top output just past the bound, and so one circuit serves every bound.
+ */
+import { assert } from '../shared/base/assert.js';
+import { greatest } from '../shared/base/bigints.js';
+import { type Lit, positive } from '../shared/problem/literals.js';
+import type { ClauseSink } from './clause-sink.js';
+
+/** A count in unary. Only the outputs that some bound has needed exist. */
+type Count = Sum | { size: 1; input: Lit } | { size: number; halved: Count };
+
+interface Sum {
+  readonly size: number;
+  readonly left: Count;
+  readonly right: Count;
+  /** `outputs[k]` is forced once `k` or more of the inputs below are true. */
+  readonly outputs: Lit[];
+}
+
+/** Literals that together keep a sum within a bound. */
+export interface Limit {
+  /** Every assignment within the bound can satisfy these along with the limit of any lower bound. */
+  readonly lasting: readonly Lit[];
+  /** These are for this bound alone. */
+  readonly passing: readonly Lit[];
+}
+
+const CLAUSES_PER_SLICE = 10_000;
+
+export class Watchdog {
+  private readonly top: Count;
+  /** By column, for all but the top one. */
+  private readonly tares: Lit[] = [];
+  /** Outputs that have a variable, but not yet their clauses. */
+  private readonly undefinedOutputs: [Sum, number][] = [];
+
+  /** Takes a variable for each tare, and adds no clause yet. `weights` is by input. */
+  constructor(
+    private readonly sink: ClauseSink,
+    weights: ReadonlyMap<Lit, bigint>,
+  ) {
+    assert(weights.size > 0, 'a watchdog has an input');
+    const classes = countEqualWeights(weights);
+    const columns = [...classes.keys()].reduce(greatest).toString(2).length;
+    let count: Count | undefined;
+    for (let column = 0; column < columns; column++) {
+      const bit = 1n << BigInt(column);
+      const parts = [...classes].flatMap(([weight, part]) => (weight & bit ? [part] : []));
+      if (column < columns - 1) {
+        this.tares.push(positive(sink.newVar()));
+        parts.push({ size: 1, input: this.tares[column] });
+      }
+      const carries = count && count.size > 1 && { size: count.size >> 1, halved: count };
+      count = carries ? sumOf(sumAll(parts), carries) : sumAll(parts);
+    }
+    this.top = count!;
+  }
+
+  /** At least as many clauses as `atMost` would add for `bound` and all lower bounds together. */
+  estimateClauses(bound: bigint): number {
+    const counted = new Map<Sum, number>();
+    const visit = (count: Count, most: number): void => {
+      if ('input' in count) return;
+      if ('halved' in count) return visit(count.halved, 2 * most);
+      const clauses =
+        (Math.min(most, count.left.size) + 1) * (Math.min(most, count.right.size) + 1);
+      if (clauses <= (counted.get(count) ?? 0)) return;
+      counted.set(count, clauses);
+      visit(count.left, most);
+      visit(count.right, most);
+    };
+    visit(this.top, Number(bound >> BigInt(this.tares.length)) + 1);
+    return [...counted.values()].reduce((a, b) => a + b, 0);
+  }
+
+  /** Adds the clauses that the limit needs. They rule out no assignment of the inputs and tares. */
+  *atMost(bound: bigint): Generator<void, Limit, void> {
+    assert(bound >= 0n, 'a bound is not negative');
+    const shift = BigInt(this.tares.length);
+    const overflow = (bound >> shift) + 1n;
+    if (overflow > this.top.size) return { lasting: [], passing: [] };
+    const tare = (overflow << shift) - 1n - bound;
+    const lasting = [this.atLeast(this.top, Number(overflow)) ^ 1];
+    for (let clauses = 0; this.undefinedOutputs.length > 0;) {
+      clauses += this.define(...this.undefinedOutputs.pop()!);
+      if (clauses < CLAUSES_PER_SLICE) continue;
+      clauses = 0;
+      yield;
+    }
+    const passing = this.tares.map((lit, column) =>
+      (tare >> BigInt(column)) & 1n ? lit : lit ^ 1,
+    );
+    return { lasting, passing: passing.reverse() };
+  }
+
+  private atLeast(count: Count, k: number): Lit {
+    assert(k >= 1 && k <= count.size, 'a count has the output');
+    if ('input' in count) return count.input;
+    if ('halved' in count) return this.atLeast(count.halved, 2 * k);
+    if (count.outputs[k] === undefined) {
+      count.outputs[k] = positive(this.sink.newVar());
+      this.undefinedOutputs.push([count, k]);
+    }
+    return count.outputs[k];
+  }
+
+  /** Adds a clause for each way to make `k` from the two sides, and returns their number. */
+  private define({ left, right, outputs }: Sum, k: number): number {
+    const [least, most] = [Math.max(0, k - right.size), Math.min(k, left.size)];
+    for (let fromLeft = least; fromLeft <= most; fromLeft++) {
+      const clause = [outputs[k]];
+      if (fromLeft > 0) clause.push(this.atLeast(left, fromLeft) ^ 1);
+      if (fromLeft < k) clause.push(this.atLeast(right, k - fromLeft) ^ 1);
+      this.sink.addClause(clause);
+    }
+    return most - least + 1;
+  }
+}
+
+/** Inputs of one weight are counted once, for all the columns that the weight has a bit in. */
+function countEqualWeights(weights: ReadonlyMap<Lit, bigint>): Map<bigint, Count> {
+  const classes = new Map<bigint, Count[]>();
+  // Neighbouring variables tend to be related, and then their partial counts mean something.
+  for (const input of Int32Array.from(weights.keys()).sort()) {
+    const weight = weights.get(input)!;
+    assert(weight > 0n, 'a weight is positive');
+    if (!classes.has(weight)) classes.set(weight, []);
+    classes.get(weight)!.push({ size: 1, input });
+  }
+  return new Map(Array.from(classes, ([weight, inputs]) => [weight, sumAll(inputs)]));
+}
+
+function sumOf(left: Count, right: Count): Sum {
+  return { size: left.size + right.size, left, right, outputs: [] };
+}
+
+/** A tree over the parts in their order, with about as many inputs on either side of each node. */
+function sumAll(parts: readonly Count[]): Count {
+  if (parts.length === 1) return parts[0];
+  let surplus = parts.reduce((total, { size }) => total + size, 0) - 2 * parts[0].size;
+  let middle = 1;
+  while (middle < parts.length - 1 && surplus > parts[middle].size) {
+    surplus -= 2 * parts[middle++].size;
+  }
+  return sumOf(sumAll(parts.slice(0, middle)), sumAll(parts.slice(middle)));
+}
