@@ -1,12 +1,14 @@
 /** The Slurm executor against a mock cluster. scripts/check-slurm.js tries a real one. */
-import { readdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Batch } from '../../src/campaign/executors/slurm-batch.js';
 import {
   type ArrayJob,
   type Cluster,
   logPatternIn,
+  QueueFull,
+  slurmCluster,
 } from '../../src/campaign/executors/slurm-client.js';
 import { SlurmExecutor } from '../../src/campaign/executors/slurm.js';
 import type { Outcome, RunRequest } from '../../src/campaign/runs/run.js';
@@ -100,6 +102,61 @@ test('a silent queue loses no task: the array is left for the next start', async
   await expect(execute()).rejects.toThrow('no answer');
   expect([statuses(), warnings]).toEqual([[], ['no answer. Trying again']]);
   expect(Batch.allIn(folder)).toHaveLength(1);
+});
+
+test('a limit on submitted jobs makes arrays smaller, and a full queue is waited for', async () => {
+  let busyTurns = 4;
+  const { execute, statuses, submitted, warnings, folder } = setUp(async (job) => {
+    if (busyTurns-- > 0 || job.size > 1) throw new QueueFull('no room');
+    await runAll(job);
+  });
+  await execute();
+  expect(statuses()).toEqual(ALL_SOLVED);
+  expect(submitted.map(({ size }) => size)).toEqual([2, 1, 1, 1, 1, 2, 1, 1]);
+  expect(new Set(submitted.map(({ minutes }) => minutes))).toEqual(new Set([3]));
+  expect([warnings.length, readdirSync(folder)]).toEqual([1, []]);
+});
+
+describe("Slurm's commands", () => {
+  function mockPrograms(scripts: Record<string, string>) {
+    for (const [name, text] of Object.entries(scripts)) {
+      chmodSync(file(name, `#!/bin/sh\n${text}\n`), 0o755);
+    }
+    vi.stubEnv('PATH', file(''));
+    onTestFinished(() => void vi.unstubAllEnvs());
+  }
+
+  test.each([
+    ['sbatch: error: QOSMaxSubmitJobPerUserLimit', true],
+    ['sbatch: error: AssocMaxSubmitJobLimit', true],
+    ['', true],
+    ['sbatch: error: QOSMaxWallDurationPerJobLimit', false],
+  ])('the refusal %j is for a full queue: %s', async (reason, isFull) => {
+    const policy = 'sbatch: error: Job violates accounting/QOS policy (job submit limit, size)';
+    mockPrograms({ sbatch: `echo '${reason}\n${policy}' >&2; exit 1` });
+    const job = { name: 'a', folder: '/', size: 1, cpus: 1, minutes: 1, command: [] };
+    const error = await slurmCluster.submit(job as never).catch((error) => error);
+    expect([error instanceof QueueFull, error.message]).toEqual([
+      isFull,
+      expect.stringContaining(policy),
+    ]);
+  });
+
+  test.each(['near,far', 'all'])('follow a job under SBATCH_CLUSTERS=%s', async (clusters) => {
+    const log = file(`cancelled-${clusters}`);
+    mockPrograms({
+      sacctmgr: 'echo near; echo far',
+      scontrol: 'test "$1" != --clusters=far || echo MaxArraySize = 7',
+      squeue: 'echo CLUSTER: any; case "$*" in --clusters=far*=ours*) echo 12_3; esac',
+      scancel: `echo "$@" >>'${log}'`,
+    });
+    vi.stubEnv('SBATCH_CLUSTERS', clusters);
+    expect(await slurmCluster.largestArray()).toBe(7);
+    expect(await slurmCluster.isQueued('ours')).toBe(true);
+    expect(await slurmCluster.isQueued('ended')).toBe(false);
+    await slurmCluster.cancel('ours');
+    expect(readFileSync(log, 'utf8')).toContain('--clusters=far --name=ours');
+  });
 });
 
 test("a folder's name is not read as a file pattern", () => {

@@ -1,5 +1,6 @@
 /** The tuner against made-up running times. */
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findInstances } from '../../src/campaign/instances.js';
 import type { Configuration, Outcome, RunRequest } from '../../src/campaign/runs/run.js';
@@ -52,7 +53,7 @@ function setUp(secondsOf: (request: RunRequest) => number, answer: Partial<Outco
       executor: mockExecutor(respond, most),
       ...changes,
     });
-  return { start, runs, warnings };
+  return { start, runs, warnings, folder };
 }
 
 describe('tune', () => {
@@ -81,6 +82,21 @@ describe('tune', () => {
     expect(await pieces.start({ budget })).toEqual(await whole.start({ budget }));
     expect(pieces.runs).toEqual(whole.runs);
     await expect(pieces.start({ seed: 1 })).rejects.toThrow('seed was 0 and is now 1');
+  });
+
+  test('keeps the runs of another build, and neither compares nor refuses them', async () => {
+    const [fresh, { start, runs, warnings, folder }] = [1, 2].map(() => setUp(needsStratifying));
+    const journal = () => readFileSync(join(folder, 'runs.jsonl'), 'utf8');
+    // The older build could read one file fewer.
+    await start({ budget: 50, instances: INSTANCES.slice(1) });
+    const [before, oldRuns] = [journal(), runs.splice(0)];
+    const later = { budget: 50, maxfolio: '2' };
+    expect(await start(later)).toEqual(await fresh.start(later));
+    expect(runs).toEqual(fresh.runs);
+    expect(journal().startsWith(before)).toBe(true);
+    expect(warnings).toEqual([
+      expect.stringContaining(`${oldRuns.length} runs by maxfolio 1 are kept`),
+    ]);
   });
 
   test.each([{ cost: '4' }, { status: 'invalid' }] as const)('stops at %j', async (answer) => {

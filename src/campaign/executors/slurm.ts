@@ -4,7 +4,7 @@ import { messageOf } from '../../shared/base/errors.js';
 import type { Warn } from '../journal.js';
 import { nonStarter, type Outcome, type RunRequest, type Site } from '../runs/run.js';
 import { Batch } from './slurm-batch.js';
-import type { Cluster } from './slurm-client.js';
+import { type Cluster, QueueFull } from './slurm-client.js';
 import type { Executor } from './executor.js';
 
 export interface SlurmSettings {
@@ -31,6 +31,7 @@ const MAX_ATTEMPTS = 3;
 /** On top of a run's own limits, for reading the instance and checking the model. */
 const SPARE_MINUTES = 2;
 const SPARE_MEGABYTES = 1024;
+const POLL_MILLISECONDS = 1000;
 const POLL_GROWTH = 1.1;
 const LONGEST_POLL_FACTOR = 15;
 const MAX_FAILED_POLLS = 30;
@@ -39,6 +40,9 @@ const POLLS_AFTER_END = 3;
 
 export class SlurmExecutor implements Executor {
   private largestArray: number | undefined;
+  /** Halved when the queue is full, and doubled when an array gets in. */
+  private arraySize = Infinity;
+  private hasMetFullQueue = false;
   /** Runs that are in no array. */
   private waiting: Run[] = [];
 
@@ -48,7 +52,7 @@ export class SlurmExecutor implements Executor {
     requests: readonly RunRequest[],
     onOutcome: (index: number, outcome: Outcome) => void,
   ): Promise<void> {
-    const { cluster, site, folder, signal } = this.settings;
+    const { cluster, folder, signal } = this.settings;
     this.largestArray ??= await cluster.largestArray();
     this.waiting = requests.map((request, index) => ({
       request,
@@ -58,15 +62,36 @@ export class SlurmExecutor implements Executor {
     for (const batch of Batch.allIn(folder)) await this.follow(batch, this.adopt(batch));
     while (this.waiting.length > 0) {
       signal.throwIfAborted();
-      const runs = this.waiting.splice(0, this.largestArray);
-      for (const run of runs) run.attempts++;
-      const batch = Batch.create(
-        folder,
-        site,
-        runs.map((run) => run.request),
-      );
-      await this.follow(batch, new Map(runs.entries()), () => this.submit(batch, runs));
+      await this.runArray(this.waiting.splice(0, Math.min(this.arraySize, this.largestArray)));
     }
+  }
+
+  private async runArray(runs: Run[]): Promise<void> {
+    const { site, folder } = this.settings;
+    for (const run of runs) run.attempts++;
+    const requests = runs.map(({ request }) => request);
+    const batch = Batch.create(folder, site, requests);
+    try {
+      await this.follow(batch, new Map(runs.entries()), () => this.submit(batch, runs));
+      this.arraySize *= 2;
+    } catch (error) {
+      if (!(error instanceof QueueFull)) throw error;
+      batch.remove();
+      await this.putBack(runs, error);
+    }
+  }
+
+  /** The limit may be below the size of the array, or be taken up by the user's other jobs. */
+  private async putBack(runs: Run[], refusal: QueueFull): Promise<void> {
+    const { signal, warn, pollMilliseconds = POLL_MILLISECONDS } = this.settings;
+    if (!this.hasMetFullQueue)
+      warn(`${refusal.message}. Trying smaller arrays, or waiting for room`);
+    this.hasMetFullQueue = true;
+    for (const run of runs) run.attempts--;
+    this.waiting.unshift(...runs);
+    this.arraySize = Math.ceil(runs.length / 2);
+    if (runs.length === 1)
+      await sleep(pollMilliseconds * LONGEST_POLL_FACTOR, undefined, { signal });
   }
 
   /** Takes over the tasks of an array whose campaign was killed. */
@@ -121,7 +146,7 @@ export class SlurmExecutor implements Executor {
 
   /** Returns when each task has an outcome or has left the queue. */
   private async poll(batch: Batch, open: OpenTasks): Promise<void> {
-    const { cluster, signal, warn, pollMilliseconds = 1000 } = this.settings;
+    const { cluster, signal, warn, pollMilliseconds = POLL_MILLISECONDS } = this.settings;
     let failures = 0;
     let pollsAfterEnd = 0;
     for (let round = 0; open.size > 0 && pollsAfterEnd < POLLS_AFTER_END; round++) {

@@ -42,7 +42,7 @@ const SHORTEST_SECONDS = 0.01;
 
 const entrySchema = z.object({
   key: z.string(),
-  /** What must stay the same from one start to the next. */
+  /** The build, as `maxfolio`, and what must stay the same from one of its starts to the next. */
   setUp: z.record(z.string(), z.unknown()),
   /** What the run took from the budget. */
   spent: z.number().nonnegative(),
@@ -88,7 +88,11 @@ export class Trials {
   /** Pre: the caller holds the folder's lock. */
   static async resume(settings: TrialSettings): Promise<Trials> {
     const trials = new Trials(settings);
-    for (const entry of await trials.journal.resume()) {
+    const entries = await trials.journal.resume();
+    const isOwn = ({ setUp }: Entry): boolean => setUp.maxfolio === settings.setUp.maxfolio;
+    const others = entries.filter((entry) => !isOwn(entry));
+    if (others.length > 0) settings.warn(`${trials.journal.path}: ${describeOthers(others)}`);
+    for (const entry of entries.filter(isOwn)) {
       const change = describeChange(entry.setUp, settings.setUp);
       if (change) {
         throw new InputError(
@@ -148,6 +152,15 @@ export class Trials {
       this.settings.warn(describe(entry, `${entry.status}: ${entry.note}`));
     this.settings.onRun();
   }
+}
+
+/** Another build has other speeds, defaults and options, so its times say nothing about this one. */
+function describeOthers(entries: readonly Entry[]): string {
+  const builds = [...new Set(entries.map(({ setUp }) => String(setUp.maxfolio)))].join(', ');
+  return (
+    `the ${entries.length} runs by maxfolio ${builds} are kept. Their times are no longer ` +
+    "compared with this build's, and do not count against the budget"
+  );
 }
 
 const describe = ({ path, seed, configuration }: Entry, what: string): string =>
