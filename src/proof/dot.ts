@@ -3,7 +3,7 @@ import type { Source } from '../formats/byte-source.js';
 import { InputError } from '../shared/base/errors.js';
 import type { Formula } from '../shared/problem/formula.js';
 import { type Lit, toDimacs } from '../shared/problem/literals.js';
-import { Checker } from './checker/check.js';
+import { Checker } from './checker/maxres.js';
 import { type ClauseId, Ledger } from './checker/ledger.js';
 import type { Weight } from './checker/weights.js';
 

@@ -1,6 +1,6 @@
 /** Builds and checks proofs in memory, and makes the papers' formulas. */
 import type { ProofMethod } from '../../src/proof/api.js';
-import { Checker } from '../../src/proof/checker/check.js';
+import { Checker } from '../../src/proof/checker/maxres.js';
 import type { ProofSystem } from '../../src/proof/checker/format.js';
 import { Ledger } from '../../src/proof/checker/ledger.js';
 import { Derivation } from '../../src/proof/derivation.js';

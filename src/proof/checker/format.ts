@@ -1,6 +1,8 @@
-/** The vocabulary of the proof format, which docs/proofs.md defines. */
+/** The vocabulary of the two proof formats, which docs/proofs.md defines. */
 export const FORMAT_NAME = 'maxres';
 export const FORMAT_VERSION = 1;
+export const VERIPB_NAME = 'pseudo-Boolean';
+export const VERIPB_HEADER = `${VERIPB_NAME} proof version 1.2`;
 
 /** Max-resolution alone, with splits, and with virtual steps too (Rollon and Larrosa). */
 export const PROOF_SYSTEMS = ['res', 'res-s', 'res-sv'] as const;
