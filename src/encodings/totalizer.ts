@@ -5,12 +5,14 @@
  */
 import { type Lit, positive } from '../shared/problem/literals.js';
 import type { ClauseSink } from './clause-sink.js';
+import { CountProof } from './count-proof.js';
 
 interface Node {
   readonly inputCount: number;
   /** `outputs[i]` is forced once more than `i` of the inputs below are true. */
   readonly outputs: Lit[];
   readonly children: readonly [Node, Node] | undefined;
+  counted?: CountProof;
 }
 
 export class Totalizer {
@@ -35,20 +37,34 @@ export class Totalizer {
     return this.root.outputs[count - 1];
   }
 
-  private extend({ inputCount, outputs, children }: Node, count: number): void {
+  /** What the outputs stand for in the sink's proof, if it has one. */
+  counted(node = this.root): CountProof | undefined {
+    const { proof } = this.sink;
+    if (!proof) return undefined;
+    const { children, outputs } = node;
+    return (node.counted ??= children
+      ? this.counted(children[0])!.plus(this.counted(children[1])!)
+      : CountProof.ofInput(proof, outputs[0]));
+  }
+
+  private extend(node: Node, count: number): void {
+    const { inputCount, outputs, children } = node;
     const wanted = Math.min(count, inputCount);
     if (!children || outputs.length >= wanted) return;
     for (const child of children) this.extend(child, wanted);
 
     const [left, right] = children.map((child) => child.outputs);
+    const counted = this.counted(node);
     for (let sum = outputs.length + 1; sum <= wanted; sum++) {
       const output = positive(this.sink.newVar());
       outputs.push(output);
+      counted?.define(sum, output);
       const mostFromLeft = Math.min(sum, left.length);
       for (let fromLeft = Math.max(0, sum - right.length); fromLeft <= mostFromLeft; fromLeft++) {
         const clause = [output];
         if (fromLeft > 0) clause.push(left[fromLeft - 1] ^ 1);
         if (fromLeft < sum) clause.push(right[sum - fromLeft - 1] ^ 1);
+        counted?.addClause(fromLeft, sum - fromLeft);
         this.sink.addClause(clause);
       }
     }

@@ -22,7 +22,7 @@ export class ProofFile {
     this.bytes = 0;
   }
 
-  readonly write = (text: string): void => {
+  readonly write = (text: string | Uint8Array): void => {
     this.reporting(() => writeFileSync(this.descriptor!, text));
     this.bytes += Buffer.byteLength(text);
   };

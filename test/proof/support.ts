@@ -5,6 +5,12 @@ import type { ProofSystem } from '../../src/proof/checker/format.js';
 import { Ledger } from '../../src/proof/checker/ledger.js';
 import { Derivation } from '../../src/proof/derivation.js';
 import { Prover } from '../../src/proof/methods.js';
+import { VeriPbChecker } from '../../src/proof/checker/veripb/check.js';
+import { LoggedSearch } from '../../src/proof/logging/logged-search.js';
+import { UNBOUNDED } from '../../src/shared/board/board.js';
+import type { Engine } from '../../src/shared/engine/engine.js';
+import type { OptionValues } from '../../src/shared/engine/options.js';
+import { evaluate } from '../../src/shared/problem/formula.js';
 import { toDimacs } from '../../src/shared/problem/literals.js';
 import { type Clause, drain, toFormula } from '../support/instances.js';
 
@@ -58,4 +64,46 @@ export function pigeonhole(pigeons: number, holes: number, weight: Clause[0]): C
     }
   }
   return clauses;
+}
+
+export function checkVeriPb(clauses: Clause[], text: string) {
+  const checker = new VeriPbChecker(toFormula(clauses), 'proof');
+  checker.write(Buffer.from(text));
+  return checker.end();
+}
+
+interface Logging {
+  options?: Partial<OptionValues>;
+  seed?: number;
+  /** The search is stopped after this many. */
+  slices?: number;
+  /** A model that another thread finds, and the slice before which it does. */
+  gift?: { model: Uint8Array; slice: number };
+}
+
+/** Runs an engine with a proof, and gives the text and the bounds that the search claimed. */
+export async function logSearch(engine: Engine, clauses: Clause[], setup: Logging = {}) {
+  const { options, seed, slices = Infinity, gift } = setup;
+  const formula = toFormula(clauses);
+  const known = {
+    model: undefined as Uint8Array | undefined,
+    upper: UNBOUNDED,
+    lower: 0n,
+    takeModel(model: Uint8Array, cost: bigint) {
+      if (cost < known.upper) Object.assign(known, { model, upper: cost });
+    },
+    takeLowerBound: (bound: bigint) => void (known.lower = bound),
+  };
+  let text = '';
+  const output = { write: (bytes: Uint8Array) => (text += Buffer.from(bytes).toString()) };
+  const prover = { engine, code: await engine.load(), options, seed };
+  const search = new LoggedSearch(formula, prover, known, output);
+  const steps = search.run();
+  for (let slice = 0; slice <= slices; slice++) {
+    if (slice === gift?.slice) known.takeModel(gift.model, evaluate(formula, gift.model).cost);
+    if (slice === slices || steps.next().done) break;
+  }
+  search.conclude();
+  const cost = known.model ? known.upper : null;
+  return { text, cost, lower: known.lower, counters: search.counters };
 }

@@ -9,10 +9,12 @@
  */
 import { withCapacity } from '../../shared/base/arrays.js';
 import type { ClauseExchange } from '../../shared/board/clause-exchange.js';
+import type { ProofLog } from '../../shared/engine/proof-log.js';
 import type { Lit, Var } from '../../shared/problem/literals.js';
 import { Analyzer } from './analyze.js';
 import { Branching } from './branching.js';
 import { type ClauseRef, Clauses, learntFlags, NO_CLAUSE } from './clauses.js';
+import { logLearning } from './logging.js';
 import { Machine } from './machine.js';
 import type { CdclCounters, CdclOptions } from './options.js';
 import { Propagator } from './propagate.js';
@@ -28,6 +30,7 @@ export interface SolverSetup {
   readonly counters: CdclCounters;
   readonly exchange?: ClauseExchange | undefined;
   readonly memoryBudget?: number;
+  readonly proof?: ProofLog | undefined;
 }
 
 /** The `work` that takes about 2 ms. */
@@ -43,6 +46,8 @@ export class Solver {
   readonly analyzer: Analyzer;
   readonly branching: Branching;
   readonly sharing: Sharing;
+  /** Gets what is learnt. Whoever adds a clause that is not the problem's must justify it there. */
+  readonly proof: ProofLog | undefined;
   varCount = 0;
   /** This solver's own count; several may add to one table of counters. */
   conflicts = 0;
@@ -87,6 +92,8 @@ export class Solver {
     this.modes = new ModeSchedule(options);
     this.reducer = new Reducer(trail, clauses, options, counters, memoryBudget);
     this.vivifier = new Vivifier(this, options, counters);
+    this.proof = setup.proof;
+    if (this.proof) logLearning(this, this.proof);
     this.reserveVariables(varCount);
     while (this.varCount < varCount) this.newVar();
   }

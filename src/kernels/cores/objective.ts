@@ -11,6 +11,8 @@ import { FALSE, UNASSIGNED } from '../cdcl/trail.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import { assert } from '../../shared/base/assert.js';
 import type { Random } from '../../shared/base/random.js';
+import type { Fact } from '../../shared/engine/proof-log.js';
+import { AtMostOneProof, payForCore, payForCount } from './certify.js';
 import type { Definitions } from './definitions.js';
 import type { Core } from './setup.js';
 
@@ -18,6 +20,8 @@ import type { Core } from './setup.js';
 export interface PaidCore {
   readonly lits: readonly Lit[];
   readonly weight: bigint;
+  /** What it has paid with, if there is a proof. */
+  readonly fact: Fact | undefined;
 }
 
 /** The claim that fewer than `count` literals of a core are false. Breaking it costs `weight`. */
@@ -25,6 +29,7 @@ interface Limit {
   readonly totalizer: Totalizer;
   readonly count: number;
   readonly weight: bigint;
+  readonly fact: Fact | undefined;
 }
 
 export class Objective {
@@ -68,14 +73,15 @@ export class Objective {
     this.lower += weight;
     for (const lit of lits) this.setWeight(lit, this.weightOf(lit) - weight);
     this.onPaid?.(core);
-    return { lits, weight };
+    const { proof } = this.solver;
+    return { lits, weight, fact: proof && payForCore(proof, lits, weight) };
   }
 
   /**
    * The OLL rule (Andres et al.; Morgado, Dodaro and Marques-Silva): each false literal after the
    * first costs the core's weight again. Returns the soft literal that allows only one.
    */
-  relax({ lits, weight }: PaidCore): Lit | undefined {
+  relax({ lits, weight, fact }: PaidCore): Lit | undefined {
     for (const lit of lits) this.extend(lit);
     if (lits.length === 1) return undefined;
     // Neighbouring variables tend to be related, and then their partial counts mean something.
@@ -84,6 +90,7 @@ export class Objective {
       totalizer: this.definitions.totalizerOver(falsified),
       count: 2,
       weight,
+      fact,
     });
   }
 
@@ -109,15 +116,20 @@ export class Objective {
         lit = this.extend(lit);
       }
       if (lit === undefined) continue;
-      this.solver.addClause([lit]);
-      this.weights.delete(lit);
+      this.makeHard(lit);
     }
   }
 
   /** At most one literal of the group can hold. */
   mergeAtMostOne(group: readonly Lit[]): void {
-    const anyOf = (lits: readonly Lit[]): Lit => this.definitions.allOf([lits]);
-    this.lower += mergeAtMostOne(this.weights, group.toSorted(this.heaviestFirst), anyOf);
+    const { proof } = this.solver;
+    const sorted = group.toSorted(this.heaviestFirst);
+    const merging = proof && new AtMostOneProof(proof, sorted, (lit) => this.weightOf(lit));
+    this.lower += mergeAtMostOne(this.weights, sorted, (lits) => {
+      const selector = this.definitions.allOf([lits]);
+      merging?.payForDrop(selector, lits);
+      return selector;
+    });
   }
 
   /** Drops the soft literals that `conditions` decide, and pays for the false ones. */
@@ -146,16 +158,24 @@ export class Objective {
     const before = this.weights.size;
     for (const [lit, weight] of this.weights) {
       if (weight < gap) continue;
-      this.solver.addClause([lit]);
-      this.weights.delete(lit);
+      this.makeHard(lit);
     }
     return before - this.weights.size;
   }
 
+  private makeHard(lit: Lit): void {
+    this.solver.proof?.harden(lit);
+    this.solver.addClause([lit]);
+    this.weights.delete(lit);
+  }
+
   private addLimit(limit: Limit): Lit {
-    const lit = limit.totalizer.atLeast(limit.count) ^ 1;
-    this.weights.set(lit, limit.weight);
-    this.lastLimits.set(lit, limit);
+    const { totalizer, count, weight } = limit;
+    const { proof } = this.solver;
+    const lit = totalizer.atLeast(count) ^ 1;
+    const fact = proof && payForCount(proof, totalizer.counted()!, count, limit.fact!, weight);
+    this.weights.set(lit, weight);
+    this.lastLimits.set(lit, { ...limit, fact });
     return lit;
   }
 

@@ -70,6 +70,8 @@ export class Oracle {
 
   private toCore(assumptions: readonly Lit[]): Core {
     const { conditions } = this;
+    // It may be paid for much later, when the clauses that it follows from are forgotten.
+    this.solver.proof?.addClause(assumptions.map((lit) => lit ^ 1));
     return {
       lits: assumptions.filter((lit) => !conditions.has(lit)),
       conditions: assumptions.filter((lit) => conditions.has(lit)),

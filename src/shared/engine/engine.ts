@@ -4,6 +4,7 @@ import type { ClauseExchange } from '../board/clause-exchange.js';
 import type { Features } from '../problem/features.js';
 import type { OptionTable, OptionValues } from './options.js';
 import type { Problem } from '../problem/problem.js';
+import type { ProofLog } from './proof-log.js';
 import type { Random } from '../base/random.js';
 import type { Resident } from './resident.js';
 import type { SubtreePool } from '../board/subtree-pool.js';
@@ -41,6 +42,8 @@ export interface EngineContext<
   readonly deterministic: boolean;
   /** Only exact arithmetic, or a proved bound on rounding, may raise the lower bound or end the run. */
   readonly exact: boolean;
+  /** Every step has to be justified here. Only an engine with `certifiesWith` is given one. */
+  readonly proof?: ProofLog;
 }
 
 /**
@@ -84,6 +87,8 @@ export interface Engine<
   readonly sharesClauses?: boolean;
   /** It reads `problem.stated`. A run that names it goes without simplification to keep that. */
   readonly readsStated?: boolean;
+  /** It can log a proof, with these options in place of any that a proof could not follow. */
+  readonly certifiesWith?: Partial<OptionValues<Options>>;
   readonly options: Options;
   readonly counters: Counted;
   /** Why it cannot take such a problem, as the end of a sentence; undefined if it can. */

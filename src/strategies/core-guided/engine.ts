@@ -29,6 +29,7 @@ export const coreGuided: Engine<typeof OPTIONS, typeof COUNTERS> = {
   complete: true,
   parallelism: 'vary',
   sharesClauses: true,
+  certifiesWith: { readOnceSteps: 0 },
   options: OPTIONS,
   counters: COUNTERS,
   declines: ({ softCount }) =>
