@@ -1,23 +1,15 @@
 /**
  * Counting with virtual steps (Rollon and Larrosa). Resolution needs exponentially many steps to
- * show that more pigeons than holes do not fit. Here an empty clause is borrowed for each variable
- * x and split into x and not x. The negative units then give an empty clause for each pigeon, and
- * the positive ones of a hole give one less than their number. That repays the loan, with one
+ * show that more pigeons than holes do not fit. Here an empty clause is borrowed for each place
+ * x and split into x and not x. The units "not x" then give an empty clause for each pigeon, and
+ * the units x of a hole give one less than their number. That repays the loan, with one
  * empty clause over for each pigeon too many.
  */
 import { type Lit, negate } from '../shared/problem/literals.js';
 import type { Steps } from '../shared/base/turns.js';
-import type { ClauseId } from './checker/ledger.js';
 import { ClauseIndex } from './clause-index.js';
 import type { Derivation } from './derivation.js';
-
-interface Pigeonhole {
-  /** Clauses of positive literals, with no variable in common. */
-  readonly pigeons: ClauseId[];
-  /** Their literals in groups, of which each two exclude each other by a binary clause. */
-  readonly holes: Lit[][];
-  readonly exclusions: ClauseId[];
-}
+import { findPigeonhole } from './find-pigeons.js';
 
 /** Returns false if it finds no more pigeons than holes. */
 export function* countPigeons(proof: Derivation): Steps<boolean> {
@@ -59,46 +51,4 @@ export function* countPigeons(proof: Derivation): Steps<boolean> {
   proof.collectEmptyClauses();
   proof.count('pigeonholes');
   return true;
-}
-
-function findPigeonhole(proof: Derivation): Pigeonhole | undefined {
-  const isNegative = (lit: Lit): boolean => (lit & 1) === 1;
-  const rivals = new Map<Lit, Map<Lit, ClauseId>>();
-  const rivalsOf = (lit: Lit): Map<Lit, ClauseId> =>
-    rivals.get(lit) ?? rivals.set(lit, new Map()).get(lit)!;
-  const candidates: ClauseId[] = [];
-  proof.clauses.forEach((clause, id) => {
-    if (!proof.isLive(id) || clause.length === 0) return;
-    if (!clause.some(isNegative)) candidates.push(id);
-    if (clause.length !== 2 || !clause.every(isNegative)) return;
-    const [a, b] = clause.map(negate);
-    rivalsOf(a).set(b, id);
-    rivalsOf(b).set(a, id);
-  });
-
-  const pigeons: ClauseId[] = [];
-  const unplaced = new Set<Lit>();
-  for (const id of candidates.sort((a, b) => proof.clauses[b].length - proof.clauses[a].length)) {
-    if (proof.clauses[id].some((lit) => unplaced.has(lit) || !rivals.has(lit))) continue;
-    pigeons.push(id);
-    for (const lit of proof.clauses[id]) unplaced.add(lit);
-  }
-
-  const pigeonOf = new Map(pigeons.flatMap((id) => proof.clauses[id].map((lit) => [lit, id])));
-  const holes: Lit[][] = [];
-  const exclusions: ClauseId[] = [];
-  for (const first of unplaced) {
-    const hole = [first];
-    unplaced.delete(first);
-    for (const lit of rivalsOf(first).keys()) {
-      const fits = (it: Lit): boolean =>
-        rivalsOf(lit).has(it) && pigeonOf.get(it) !== pigeonOf.get(lit);
-      if (!unplaced.has(lit) || !hole.every(fits)) continue;
-      for (const other of hole) exclusions.push(rivalsOf(lit).get(other)!);
-      hole.push(lit);
-      unplaced.delete(lit);
-    }
-    holes.push(hole);
-  }
-  return pigeons.length > holes.length ? { pigeons, holes, exclusions } : undefined;
 }

@@ -27,6 +27,16 @@ describe('the rule', () => {
     expect(remainder(ledger)).toEqual(['1 -1 2 -3 4', '1 1 2 3 -4', '1 2 3 4']);
   });
 
+  test('with a split and a virtual step refutes the formula of their Figure 3', () => {
+    const clauses: Clause[] = [
+      ['h', 1, 2],
+      ['h', -1],
+      [1, -2],
+    ];
+    const steps = 'v 1\ns 1 4 1\nr 1 6 2\nr 1 7 1\nr 1 9 3\nf 8 5\ne 11\nm 2\nend optimal 1';
+    expect(check(clauses, `p maxres 1\n${steps}`).status).toBe('optimal');
+  });
+
   test('depends on the order of the literals', () => {
     const ledger = new Ledger(toFormula(unweighted([1], [-1, 2, 3])));
     ledger.resolve(1n, 0, 1, [fromDimacs(3)]);
@@ -129,6 +139,37 @@ describe('pigeonhole proofs', () => {
     }
   });
 
+  test('are found under any signs, numbering and order, also with more clauses', () => {
+    const variants = fc.constantFrom('plain', 'one place each', 'every hole filled');
+    const sizes = fc.tuple(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 2 }));
+    const property = fc.property(fc.nat(), sizes, variants, (seed, [holes, extra], variant) => {
+      const random = new Random(seed);
+      const pigeons = holes + extra;
+      const names = Array.from({ length: pigeons * holes }, (_, v) => v + 1);
+      const pairs = names.flatMap((a) => names.slice(a).map((b) => [a, b]));
+      const sharePigeon = ([a, b]: number[]) => Math.ceil(a / holes) === Math.ceil(b / holes);
+      const more = {
+        plain: [],
+        'one place each': pairs.filter(sharePigeon).map(([a, b]) => [-a, -b]),
+        'every hole filled': names
+          .slice(0, holes)
+          .map((h) => names.filter((v) => (v - h) % holes === 0)),
+      }[variant];
+      random.shuffle(names);
+      const renamed = names.map((name) => (random.chance(0.5) ? name : -name));
+      const clauses = [...pigeonhole(pigeons, holes, 1), ...unweighted(...more)].map(
+        ([, ...lits]): Clause => {
+          random.shuffle(lits);
+          return ['h', ...lits.map((lit) => Math.sign(lit) * renamed[Math.abs(lit) - 1])];
+        },
+      );
+      random.shuffle(clauses);
+      const { text, counters } = build(clauses, 'pigeonhole');
+      expect([counters.pigeonholes, check(clauses, text).status]).toEqual([1, 'unsatisfiable']);
+    });
+    fc.assert(property, fuzz(60));
+  });
+
   const soft = pigeonhole(5, 4, 1);
   const units = Array.from({ length: 20 }, (_, v) => unweighted([v + 1], [-v - 1])).flat();
   test.each([
@@ -161,6 +202,19 @@ describe('pigeonhole proofs', () => {
     });
     fc.assert(property, fuzz(40));
   });
+});
+
+test.each([
+  [5, 13n],
+  [8, 15n],
+])('entailment of weight %i in the example of Rollon and Larrosa is a cost of %i', (u, cost) => {
+  const formula: Clause[] = [
+    [2, 3],
+    [5, 1],
+    ['h', 2],
+  ];
+  const clauses: Clause[] = [...formula, [u, -1], [u, 1, -3], [8, -2], [8, 2, -3]];
+  expect(check(clauses, build(clauses, 'saturation').text, 'res').cost).toBe(cost);
 });
 
 describe('circular proofs', () => {
