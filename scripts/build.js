@@ -7,7 +7,7 @@ import { bundle, ROOT, withKernels, withoutChecks } from './bundle.js';
 const ENTRIES = {
   index: 'src/index.ts',
   cli: 'src/cli/main.ts',
-  worker: 'src/portfolio/worker.ts',
+  'maxfolio-worker': 'src/portfolio/worker.ts',
 };
 
 process.chdir(ROOT);
@@ -16,6 +16,8 @@ rmSync('dist', { recursive: true, force: true });
 for (const [name, input] of Object.entries(ENTRIES)) {
   await bundle(name, input, { dir: 'dist', plugins });
 }
+// For loaders that cannot require an ES module, such as Jest's.
+await bundle('index', ENTRIES.index, { dir: 'dist', plugins, format: 'cjs' });
 chmodSync('dist/cli.js', 0o755);
 if (process.argv.includes('--types')) {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], {

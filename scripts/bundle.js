@@ -37,7 +37,8 @@ export const withoutChecks = {
 };
 
 /** Each entry is built apart, so that it has all that it needs to start in one chunk. */
-export function bundle(name, input, { dir, plugins = [] }) {
+export function bundle(name, input, { dir, plugins = [], format = 'esm' }) {
+  const extension = format === 'esm' ? 'js' : 'cjs';
   return build({
     cwd: ROOT,
     input: { [name]: input },
@@ -48,8 +49,10 @@ export function bundle(name, input, { dir, plugins = [] }) {
     plugins,
     output: {
       dir: join(ROOT, dir),
-      format: 'esm',
-      chunkFileNames: `${name}-[name]-[hash].js`,
+      format,
+      dynamicImportInCjs: false,
+      entryFileNames: `[name].${extension}`,
+      chunkFileNames: `${name}-[name]-[hash].${extension}`,
       codeSplitting: { groups: [{ name: 'core', tags: ['$initial'] }] },
     },
   });

@@ -27,7 +27,15 @@ export {
   type ModelResult,
   readModel,
 } from './model/model.js';
-export type * from './portfolio/api.js';
+export type {
+  Answer,
+  EngineReport,
+  OptionOverrides,
+  Progress,
+  SolveOptions,
+  SolveResult,
+  Status,
+} from './portfolio/api.js';
 export { solve } from './portfolio/solve.js';
 export type { ProofMethod, ProofProgress, ProofResult, ProveOptions } from './proof/api.js';
 export { type CheckOptions, checkProof } from './proof/checker/check.js';

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError, InternalError, messageOf } from '../shared/base/errors.js';
+import { addressSpaceLimit, NO_TRAP_HANDLER } from '../shared/base/system.js';
 import { createProgram } from './program.js';
 import {
   complain,
@@ -27,8 +28,13 @@ exitOnLostOutput();
 // Node would exit with 1, which means bad input.
 process.on('uncaughtException', (error) => void exitWhenFlushed(report(error)));
 
+async function main(): Promise<number> {
+  const limit = addressSpaceLimit();
+  if (process.execArgv.includes(NO_TRAP_HANDLER)) process.on('disconnect', () => process.exit());
+  else if (limit < Infinity) return (await import('./relaunch.js')).relaunch(limit);
+  await createProgram().parseAsync();
+  return Number(process.exitCode ?? 0);
+}
+
 // No top-level await: a lazily loaded chunk may import this one, and would wait for it for ever.
-void createProgram()
-  .parseAsync()
-  .then(() => Number(process.exitCode ?? 0), report)
-  .then(exitWhenFlushed);
+void main().catch(report).then(exitWhenFlushed);

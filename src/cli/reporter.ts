@@ -72,25 +72,6 @@ export class Reporter {
     this.display?.update(progress, this.notation);
   };
 
-  /** What is known so far, for a run that does not end when told to. It claims no proof. */
-  interimResult(seconds: number): SolveResult {
-    const { subject, latest } = this;
-    const falsified = subject && latest.model ? subject.evaluate(latest.model).falsified : [];
-    return {
-      ...latest,
-      status: latest.model ? 'feasible' : 'unknown',
-      seconds,
-      falsified: falsified.map((index) => index + 1),
-      provedBy: null,
-      engines: latest.engines.map((engine) =>
-        engine.state === 'running' ? { ...engine, state: 'stopped' } : engine,
-      ),
-      simplification: { seconds: 0, counters: {} },
-      idleSeconds: 0,
-      warnings: [],
-    };
-  }
-
   printResult(result: Outcome): void {
     const { notation } = this;
     const explanation = this.explain(result);

@@ -6,18 +6,15 @@ import {
   toWeight,
 } from '../formats/build-formula.js';
 import { pastLimit } from '../formats/formula-builder.js';
-import type { SolveOptions, SolveResult } from '../portfolio/api.js';
+import type { Answer, SolveOptions } from '../portfolio/api.js';
+import { Run } from '../portfolio/run.js';
+import { Session } from '../portfolio/session.js';
 import { checkSolveOptions } from '../portfolio/settings.js';
-import { Portfolio } from '../portfolio/solve.js';
+import { stateFormula } from '../portfolio/statement.js';
 import { InputError } from '../shared/base/errors.js';
+import { unknownName } from '../shared/base/suggest.js';
 import { MAX_TOTAL_WEIGHT } from '../shared/problem/formula.js';
 import type { Assignment } from '../shared/problem/literals.js';
-import { withDefaults } from '../shared/engine/options.js';
-import { unknownName } from '../shared/base/suggest.js';
-import { coreGuided } from '../strategies/core-guided/engine.js';
-import { IncrementalRun } from './incremental-run.js';
-import type { Resident } from '../shared/engine/resident.js';
-import { Random } from '../shared/base/random.js';
 
 const LASTING = [
   'threads',
@@ -41,21 +38,15 @@ export interface IncrementalSolveOptions extends Pick<
   readonly assumptions?: Iterable<number>;
 }
 
-/** Slices that the resident search has to itself, unless the workers beat it the last time. */
-const HEAD_START = 50;
-const SHORT_HEAD_START = 3;
-
 /** Clauses that change between solves, with the semantics of IPAMIR. Literals are as in DIMACS. */
 export class IncrementalSolver {
   private readonly clauses: Clause[] = [];
   private varCount = 0;
   private totalWeight = 0n;
-  private state: 'idle' | 'solving' | 'closed' = 'idle';
-  private readonly closing = new AbortController();
-  private resident: Resident | undefined;
-  private portfolio: Portfolio | undefined;
-  private lastModel: Assignment | null = null;
-  private headStart = HEAD_START;
+  /** Undefined once the solver is closed. */
+  private session: Session | undefined = new Session();
+  private running: Run | undefined;
+  private lastModel: Assignment | undefined;
 
   constructor(private readonly options: IncrementalOptions = {}) {
     checkNames(options, LASTING);
@@ -80,49 +71,33 @@ export class IncrementalSolver {
   }
 
   /** Changes that are made while it runs count from the next solve on. */
-  async solve(options: IncrementalSolveOptions = {}): Promise<SolveResult> {
-    if (this.state === 'closed') throw new InputError('the solver is closed');
-    if (this.state === 'solving') throw new InputError('the last solve has not ended yet');
+  async solve(options: IncrementalSolveOptions = {}): Promise<Answer> {
+    const { session } = this;
+    if (!session) throw new InputError('the solver is closed');
+    if (this.running) throw new InputError('the last solve has not ended yet');
     checkNames(options, PASSING);
-    const { assumptions = [], ...limits } = options;
-    checkSolveOptions(limits);
+    const { assumptions = [], onProgress, ...limits } = options;
     const units = toLiterals(assumptions).map((l): Clause => ({ weight: 'hard', literals: [l] }));
     const formula = buildFormula([...this.clauses, ...units], { varCount: this.varCount });
-    this.varCount = formula.varCount;
+    const start = this.lastModel && new Uint8Array(formula.varCount);
+    start?.set(this.lastModel!);
+    const statement = stateFormula(formula, { start, assumptionCount: units.length });
 
-    this.state = 'solving';
-    try {
-      const run = new IncrementalRun(formula, { ...this.options, ...limits }, this.closing.signal);
-      if (this.lastModel) run.tryModel(this.lastModel);
-      const result = await run.solve({
-        resident: await this.residentSearch(),
-        assumptionCount: units.length,
-        headStart: this.headStart,
-        portfolio: () => (this.portfolio ??= new Portfolio(this.options)),
-      });
+    return Run.within({ ...this.options, ...limits }, async (run) => {
+      this.varCount = formula.varCount;
+      this.running = run;
+      const result = await run
+        .solve(statement, { onProgress, session })
+        .finally(() => (this.running = undefined));
       this.lastModel = result.model?.slice() ?? this.lastModel;
-      this.headStart = run.wasWonByWorkers ? SHORT_HEAD_START : HEAD_START;
       return result;
-    } finally {
-      if (this.closing.signal.aborted) this.portfolio?.close();
-      else this.state = 'idle';
-    }
+    });
   }
 
-  /** Ends the workers. A solve that is running resolves with what it has. */
+  /** Frees what the solver has learnt. A solve that is running resolves with what it has. */
   close(): void {
-    if (this.state === 'idle') this.portfolio?.close();
-    this.state = 'closed';
-    this.closing.abort();
-  }
-
-  private async residentSearch(): Promise<Resident | undefined> {
-    const { engines, options } = this.options;
-    if (engines && !engines.includes(coreGuided.name)) return undefined;
-    if (this.resident && !this.resident.isCluttered) return this.resident;
-    const values = withDefaults(coreGuided.options, options?.[coreGuided.name]);
-    const code = await coreGuided.resident?.();
-    return (this.resident = code?.createResident(values, new Random(this.options.seed ?? 0)));
+    this.session = undefined;
+    this.running?.limits.reach();
   }
 
   private admit(weight: unknown, replaced: bigint): bigint {

@@ -7,13 +7,14 @@ import { parseStatements } from '../formats/read-instance.js';
 import { instanceSubject } from '../formats/instance-subject.js';
 import { locating, quote } from '../formats/words.js';
 import type { Progress, SolveOptions, SolveResult } from '../portfolio/api.js';
-import { Portfolio } from '../portfolio/solve.js';
+import { Run } from '../portfolio/run.js';
 import type { Ref } from '../shared/problem/circuit.js';
 import { InputError } from '../shared/base/errors.js';
 import { unknownName } from '../shared/base/suggest.js';
 import { type Compound, depthOf, type Expression, type Numeric, toDecimal } from './expression.js';
-import { InstanceRun } from './instance-run.js';
+import { explainConflict } from './explain.js';
 import { forMinSat } from './objective.js';
+import { stateTheory } from './state-theory.js';
 
 export interface ModelOptions extends Omit<SolveOptions, 'start' | 'onProgress'> {
   /** How formulas become clauses. The default is `tseitin`; the optimum is the same in all. */
@@ -88,15 +89,15 @@ export class Model<Name extends string = string> {
       engines,
     });
 
-    const portfolio = new Portfolio(rest);
-    const run = new InstanceRun(portfolio, instance, {
-      ...rest,
-      clausalForm,
-      explain,
-      onProgress: onProgress && ((progress) => onProgress(restated(progress))),
+    const { result, conflict, warnings } = await Run.within(rest, async (run) => {
+      const result = await run.solve(stateTheory(instance, { clausalForm }), {
+        onProgress: onProgress && ((progress) => onProgress(restated(progress))),
+      });
+      const isExplained = explain && result.status === 'unsatisfiable';
+      const conflict = isExplained ? await explainConflict(run, instance) : null;
+      return { result, conflict, warnings: run.allWarnings };
     });
-    const result = await run.solve().finally(() => portfolio.close());
-    const { status, provedBy, warnings, model, falsified, conflict } = result;
+    const { status, provedBy, model, falsified } = result;
     const labelAt = (position: number): string => subject.labelOf(position - 1);
     const values = model && instance.names!.map((name, variable) => [name, model[variable] === 1]);
     return {

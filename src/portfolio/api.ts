@@ -66,3 +66,13 @@ export interface SolveResult extends Progress {
   readonly idleSeconds: number;
   readonly warnings: readonly string[];
 }
+
+/** A result whose `Fields` are known not to be null once its status says that there is a model. */
+export type ByStatus<Result extends { readonly status: Status }, Fields extends keyof Result> =
+  | (Result & { readonly status: 'optimal' | 'feasible' } & {
+      readonly [Field in Fields]: NonNullable<Result[Field]>;
+    })
+  | (Result & { readonly status: 'unsatisfiable' | 'unknown' });
+
+/** A `SolveResult` that narrows on `status`. */
+export type Answer = ByStatus<SolveResult, 'cost' | 'model' | 'foundBy'>;

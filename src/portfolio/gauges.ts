@@ -1,4 +1,4 @@
-/** Each task's row of gauges on the board. Only its worker writes it, while that worker lives. */
+/** Each task's row of gauges on the board. Only its job writes it, while there is one. */
 import type { Board } from '../shared/board/board.js';
 import type { EngineReport } from './api.js';
 import { type Plan, sum } from './plan.js';
@@ -11,12 +11,11 @@ export const EFFORT = 2;
 export const EFFORT_AT_GAIN = 3;
 /** The fraction of the proof that it has done, by its own estimate; 0 without one. */
 export const PROGRESS = 4;
-/** Time that its worker slept while this task was waiting for a subtree. */
+/** Time that its host slept while this task was waiting for a subtree. */
 export const IDLE_SECONDS = 5;
-export const THREAD_ID = 6;
 /** During a slice, `Date.now()` at its start; a blocking engine's slice can outlast the run. */
-export const BUSY_SINCE = 7;
-export const FIRST_COUNTER = 8;
+export const BUSY_SINCE = 6;
+export const FIRST_COUNTER = 7;
 
 /** States, in the order of a task's life. */
 export const UNSTARTED = 0;

@@ -1,56 +1,61 @@
-import { InputError, InternalError } from '../shared/base/errors.js';
-import { evaluate, type Formula } from '../shared/problem/formula.js';
+import { InternalError } from '../shared/base/errors.js';
 import type { Assignment } from '../shared/problem/literals.js';
-import type { Status } from './api.js';
+import type { ByStatus, SolveResult } from './api.js';
+import type { Statement } from './statement.js';
 
-/** What a run has established about the formula as read. Nothing gets in unchecked. */
+type Claims = Pick<SolveResult, 'status' | 'model' | 'cost' | 'foundBy' | 'falsified' | 'provedBy'>;
+
+/** What a run has established about the problem as stated. Nothing gets in unchecked. */
 export class Incumbent {
   model: Assignment | null = null;
   cost: bigint | null = null;
-  falsified: number[] = [];
   foundBy: string | null = null;
-  lowerBound = 0n;
+  lowerBound: bigint;
+  private falsified: number[] = [];
   private prover: string | null = null;
   private isRefuted = false;
 
-  get status(): Status {
-    if (this.isRefuted) return 'unsatisfiable';
-    if (this.cost === null) return 'unknown';
-    return this.cost === this.lowerBound ? 'optimal' : 'feasible';
+  /** `onChange` hears of each better model and bound. */
+  constructor(
+    private readonly statement: Statement,
+    private readonly onChange: () => void = () => undefined,
+  ) {
+    this.lowerBound = statement.leastCost;
   }
 
   get isSettled(): boolean {
     return this.isRefuted || this.cost === this.lowerBound;
   }
 
-  /** A model of cost 0 is its own proof. */
-  get provedBy(): string | null {
-    return this.isSettled ? (this.prover ?? this.foundBy) : null;
-  }
-
-  /** Takes the user's model, in which a fault is the user's. */
-  takeStart(formula: Formula, values: ArrayLike<number>): Assignment {
-    const fail = (cause: string): never => {
-      throw new InputError(`the model to start from ${cause}`);
-    };
-    if (values.length !== formula.varCount) {
-      fail(`has ${values.length} values for ${formula.varCount} variables`);
+  get verdict(): ByStatus<Claims, 'model' | 'cost' | 'foundBy'> {
+    const { model, cost, foundBy } = this;
+    // A model of the least possible cost is its own proof.
+    const provedBy = this.isSettled ? (this.prover ?? foundBy) : null;
+    if (model === null || cost === null) {
+      const status = this.isRefuted ? 'unsatisfiable' : 'unknown';
+      return { status, model: null, cost: null, foundBy: null, falsified: [], provedBy };
     }
-    const model = Uint8Array.from(values, (value) =>
-      value === 0 || value === 1 ? value : fail(`has the value ${value}; each must be 0 or 1`),
-    );
-    const { cost, brokenHard } = evaluate(formula, model);
-    if (brokenHard !== undefined) fail(`breaks clause ${brokenHard + 1}, which is hard`);
-    this.takeModel(formula, model, cost, 'start');
-    return model;
+    const status = this.isSettled ? 'optimal' : 'feasible';
+    const falsified = this.falsified.map((index) => index + 1);
+    return { status, model, cost, foundBy: foundBy!, falsified, provedBy };
   }
 
-  takeModel(formula: Formula, model: Assignment, claimedCost: bigint, finder: string): void {
-    const { cost, falsified, brokenHard } = evaluate(formula, model);
+  takeStart(): void {
+    const { start } = this.statement;
+    if (start && this.statement.evaluate(start).brokenHard === undefined)
+      this.takeModel(start, 'start');
+  }
+
+  /** Values past the statement's variables are dropped. */
+  takeModel(values: Assignment, finder: string, claimedCost?: bigint): void {
+    const { statement } = this;
+    const model = values.slice(0, statement.varCount);
+    const { cost, falsified, brokenHard } = statement.evaluate(model);
     if (brokenHard !== undefined) {
-      throw new InternalError(`the model of ${finder} breaks hard clause ${brokenHard + 1}`);
+      const broken = `hard ${statement.member} ${brokenHard + 1}`;
+      throw new InternalError(`the model of ${finder} breaks ${broken}`);
     }
-    if (cost > claimedCost) {
+    if (claimedCost !== undefined && cost > claimedCost) {
       throw new InternalError(`the model of ${finder} costs ${cost}, not ${claimedCost}`);
     }
     if (this.cost !== null && cost >= this.cost) return;
@@ -59,6 +64,7 @@ export class Incumbent {
     this.falsified = falsified;
     this.foundBy = finder;
     this.checkBounds();
+    this.onChange();
   }
 
   takeLowerBound(bound: bigint, prover: string): void {
@@ -66,6 +72,7 @@ export class Incumbent {
     this.lowerBound = bound;
     this.prover = prover;
     this.checkBounds();
+    this.onChange();
   }
 
   takeRefutation(prover: string): void {

@@ -1,41 +1,53 @@
 /** What this process may use of the machine. */
-import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { posix } from 'node:path';
+import { readSystemFile } from '../shared/base/system.js';
 
 export const MEGABYTE = 2 ** 20;
 
-function readText(path: string): string {
-  try {
-    return readFileSync(path, 'latin1');
-  } catch {
-    return '';
-  }
-}
+type Reader = (path: string) => string;
 
-/** The tightest CPU quota, in cores, of this process's control groups and their ancestors. */
-export function cpuQuota(read: (path: string) => string = readText): number {
-  let cores = Infinity;
+/** The least that `limitOf` finds in this process's control groups and their ancestors. */
+function tightestLimit(
+  controller: string,
+  read: Reader,
+  limitOf: (file: Reader, isVersion2: boolean) => number,
+): number {
+  let tightest = Infinity;
   for (const line of read('/proc/self/cgroup').split('\n')) {
     const [, controllers, group] = /^\d+:([^:]*):(\/.*)$/.exec(line) ?? [];
     const isVersion2 = controllers === '';
-    if (!isVersion2 && !controllers?.split(',').includes('cpu')) continue;
+    if (!isVersion2 && !controllers?.split(',').includes(controller)) continue;
     for (let path = group; ; path = posix.dirname(path)) {
-      const file = (name: string): string =>
-        read(posix.join('/sys/fs/cgroup', isVersion2 ? '' : 'cpu', path, name));
-      const [quota, period] = isVersion2
-        ? file('cpu.max').split(' ')
-        : [file('cpu.cfs_quota_us'), file('cpu.cfs_period_us')];
-      const share = Number(quota) / Number(period);
-      if (share > 0) cores = Math.min(cores, share);
+      const folder = posix.join('/sys/fs/cgroup', isVersion2 ? '' : controller, path);
+      const limit = limitOf((name) => read(posix.join(folder, name)), isVersion2);
+      if (limit > 0) tightest = Math.min(tightest, limit);
       if (path === '/') break;
     }
   }
-  return cores;
+  return tightest;
 }
 
-/** Node 20 counts the cores that we may run on, but ignores a container's quota. */
-export const usableCores = (): number => Math.min(availableParallelism(), Math.ceil(cpuQuota()));
+/** In cores. Node 20 counts the cores that we may run on, but ignores a container's quota. */
+export const cpuQuota = (read: Reader = readSystemFile): number =>
+  tightestLimit('cpu', read, (file, isVersion2) => {
+    const [quota, period] = isVersion2
+      ? file('cpu.max').split(' ')
+      : [file('cpu.cfs_quota_us'), file('cpu.cfs_period_us')];
+    return Number(quota) / Number(period);
+  });
+
+/** In bytes. Node reads only the process's own group, and Slurm sets the limit further up. */
+export const memoryQuota = (read: Reader = readSystemFile): number =>
+  tightestLimit('memory', read, (file, isVersion2) =>
+    Number(file(isVersion2 ? 'memory.max' : 'memory.limit_in_bytes')),
+  );
+
+let cores: number | undefined;
+let bytes: number | undefined;
+
+export const usableCores = (): number =>
+  (cores ??= Math.min(availableParallelism(), Math.ceil(cpuQuota())));
 
 export const usableMemory = (): number =>
-  Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  (bytes ??= Math.min(totalmem(), process.constrainedMemory() || Infinity, memoryQuota()));

@@ -1,10 +1,17 @@
-import { flag, type OptionTable, type OptionValues, real } from '../shared/engine/options.js';
+import {
+  flag,
+  integer,
+  type OptionTable,
+  type OptionValues,
+  real,
+} from '../shared/engine/options.js';
 
 export const PORTFOLIO_OPTIONS = {
   adaptive: flag(true, 'move time to the engines that make progress'),
   shareClauses: flag(true, 'exchange learnt clauses between the CDCL searches'),
   leastClaim: real(0.01, [0.001, 1], 'the claim on time below which no running engine falls'),
   stalledClaim: real(0.05, [0.001, 1], 'the claim on time of a local search that has stalled'),
+  openingSlices: integer(12, [0, 1000], 'slices that the calling thread runs before workers do'),
   compilerSeconds: real(0.1, [0, 1], 'how long a new last worker leaves its core to the compiler'),
 } satisfies OptionTable;
 

@@ -1,4 +1,4 @@
-/** Which engines take part in a run, and which workers may host a copy of each. */
+/** Which engines take part in a run, and which threads, its hosts, may run a copy of each. */
 import type { Engine } from '../shared/engine/engine.js';
 import { InputError } from '../shared/base/errors.js';
 import type { Features } from '../shared/problem/features.js';
@@ -16,10 +16,10 @@ export interface Entrant extends Pick<Engine, 'name' | 'complete' | 'parallelism
   readonly tasks: number[];
 }
 
-/** One copy of one engine on one worker. It costs nothing until the scheduler first runs it. */
+/** One copy of one engine on one host. It costs nothing until the scheduler first runs it. */
 export interface Task {
   readonly entrant: number;
-  readonly worker: number;
+  readonly host: number;
   readonly replica: number;
   /** Its clause ring, if it shares clauses. */
   readonly ring: number | undefined;
@@ -27,21 +27,21 @@ export interface Task {
 }
 
 export interface Plan {
-  readonly workers: number;
+  readonly hosts: number;
   /** The most suitable first. */
   readonly entrants: readonly Entrant[];
   readonly tasks: readonly Task[];
   readonly rings: number;
   /** The seconds that an engine needs on a problem of this size before its record means much. */
   readonly warmUp: number;
-  /** The worker that starts late if it is new, so that V8 has a core on which to compile. */
+  /** The host that starts late if it is new, so that V8 has a core on which to compile. */
   readonly latecomer: number | undefined;
   readonly options: PortfolioOptions;
 }
 
 export interface PlanRequest {
   readonly features: Features;
-  readonly workers: number;
+  readonly hosts: number;
   readonly cores: number;
   readonly engines: readonly string[] | undefined;
   readonly overrides: OptionOverrides;
@@ -66,21 +66,21 @@ const ESSENTIAL_SUITABILITY = 0.5;
 const GROWTH_ALLOWANCE = 1.25;
 
 /** A racing copy adds little, so on a large problem it is not worth its memory. */
-const RACING_MEMORY_PER_WORKER = 256 * MEGABYTE;
+const RACING_MEMORY_PER_HOST = 256 * MEGABYTE;
 
 const LEAST_WARM_UP = 0.05;
 const WARM_UP_PER_LITERAL = 4e-7;
 
 export function makePlan(request: PlanRequest): Plan {
-  const { workers, overrides } = request;
+  const { hosts, overrides } = request;
   const options = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
   const { admitted, copies, slack } = fitInMemory(chooseEngines(request), request);
-  const homes = chooseHomes(admitted, workers);
+  const homes = chooseHomes(admitted, hosts);
 
   const sharers = admitted.flatMap(({ engine }, i) => (engine.sharesClauses ? [copies[i]] : []));
   const sharing = options.shareClauses && sum(sharers) > 1;
   // Few of the copies that may run ever do, so the slack is shared among about that many.
-  const extraMemory = slack / Math.min(sum(copies), admitted.length + workers);
+  const extraMemory = slack / Math.min(sum(copies), admitted.length + hosts);
   const tasks: Task[] = [];
   let rings = 0;
   const entrants = admitted.map(({ engine, suitability, memory }, entrant): Entrant => {
@@ -88,7 +88,7 @@ export function makePlan(request: PlanRequest): Plan {
     for (let replica = 0; replica < copies[entrant]; replica++) {
       tasks.push({
         entrant,
-        worker: (homes[entrant] + replica) % workers,
+        host: (homes[entrant] + replica) % hosts,
         replica,
         ring: sharing && engine.sharesClauses ? rings++ : undefined,
         memoryBudget: memory + extraMemory,
@@ -105,8 +105,8 @@ export function makePlan(request: PlanRequest): Plan {
     };
   });
   const warmUp = LEAST_WARM_UP + WARM_UP_PER_LITERAL * request.features.literalCount;
-  const latecomer = workers > 1 && workers >= request.cores ? workers - 1 : undefined;
-  return { workers, entrants, tasks, rings, warmUp, latecomer, options };
+  const latecomer = hosts > 1 && hosts >= request.cores ? hosts - 1 : undefined;
+  return { hosts, entrants, tasks, rings, warmUp, latecomer, options };
 }
 
 function chooseEngines({ features, engines: named, warn }: PlanRequest): Candidate[] {
@@ -136,7 +136,7 @@ function chooseEngines({ features, engines: named, warn }: PlanRequest): Candida
 /** Admits one copy of each engine that fits, the most suitable first, and then further copies. */
 function fitInMemory(
   candidates: Candidate[],
-  { memory, workers, warn }: PlanRequest,
+  { memory, hosts, warn }: PlanRequest,
 ): { admitted: Candidate[]; copies: number[]; slack: number } {
   let slack = memory;
   const reserve = (bytes: number): boolean => {
@@ -151,28 +151,30 @@ function fitInMemory(
     return false;
   });
   const copies = admitted.map(({ engine, memory }, rank) => {
-    const wanted = copiesWanted(engine, memory, workers);
+    const wanted = copiesWanted(engine, memory, hosts);
     let count = 1;
     while (count < wanted && reserve(memory)) count++;
     if (rank === 0 && count < wanted) {
-      warn(`${engine.name} runs on ${count} of ${workers} threads, to save memory`);
+      warn(`${engine.name} runs on ${count} of ${hosts} threads, to save memory`);
     }
     return count;
   });
   return { admitted, copies, slack };
 }
 
-function copiesWanted({ parallelism }: Engine, memory: number, workers: number): number {
-  if (parallelism === 'split') return workers;
+function copiesWanted({ parallelism }: Engine, memory: number, hosts: number): number {
+  if (parallelism === 'split') return hosts;
   if (parallelism !== 'vary') return 1;
-  return Math.min(workers, Math.floor((RACING_MEMORY_PER_WORKER * workers) / memory));
+  return Math.min(hosts, Math.floor((RACING_MEMORY_PER_HOST * hosts) / memory));
 }
 
-/** Gives each engine's first copy to the least loaded worker. */
-function chooseHomes(admitted: readonly Candidate[], workers: number): number[] {
-  const loads = new Array<number>(workers).fill(0);
+/** Gives each engine's first copy to the least loaded host. */
+function chooseHomes(admitted: readonly Candidate[], hosts: number): number[] {
+  const loads = new Array<number>(hosts).fill(0);
   return admitted.map(({ engine, suitability }) => {
-    const home = loads.indexOf(Math.min(...loads));
+    // Host 0 may be the calling thread, which must not block.
+    const first = engine.parallelism === 'blocking' && hosts > 1 ? 1 : 0;
+    const home = loads.indexOf(Math.min(...loads.slice(first)), first);
     // A local search soon stalls, and then takes little time.
     loads[home] += engine.complete ? suitability : 0.1;
     return home;

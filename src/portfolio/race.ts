@@ -1,89 +1,64 @@
-/** The coordinator's side of the search: it starts the workers, reads the board and mends faults. */
-import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+/** The coordinator's side of a search by the engines: it sets up the board, and reads it. */
+import { InternalError } from '../shared/base/errors.js';
 import {
-  announceChange,
   type Board,
   createBoard,
   isStopped,
   NO_TASK,
   PROVER,
   requestStop,
-  STOP,
   UNBOUNDED,
+  untilStopped,
 } from '../shared/board/board.js';
 import { Bounds } from '../shared/board/bounds.js';
-import { InternalError, messageOf } from '../shared/base/errors.js';
-import type { Features } from '../shared/problem/features.js';
 import type { Assignment } from '../shared/problem/literals.js';
-import { costOf, type Problem } from '../shared/problem/problem.js';
-import { SubtreePool } from '../shared/board/subtree-pool.js';
+import { costOf } from '../shared/problem/problem.js';
 import type { EngineReport } from './api.js';
-import {
-  FAILED,
-  gaugeRows,
-  gaugesPerTask,
-  IDLE_SECONDS,
-  isLive,
-  reportEngines,
-  RUNNING,
-  STATE,
-  THREAD_ID,
-  total,
-} from './gauges.js';
-import { isDeterministic, isNarrated, type Notice } from './job.js';
-import type { Plan } from './plan.js';
-import type { WorkerPool } from './worker-pool.js';
+import { Crew } from './crew.js';
+import { gaugeRows, gaugesPerTask, IDLE_SECONDS, reportEngines, total } from './gauges.js';
+import { isNarrated, type RaceSetup } from './job.js';
+import type { Run } from './run.js';
+import type { Listener } from './standing.js';
+import type { Reporting } from './tally.js';
 
-/** Costs and models here are those of the simplified problem. */
-export interface RaceListener {
-  model(model: Assignment, cost: bigint, finder: string): void;
-  lowerBound(bound: bigint, prover: string): void;
-  refutation(prover: string): void;
-  warning(message: string): void;
+interface Observers {
+  readonly listener: Listener;
+  /** Called a few times a second. */
+  readonly heartbeat: () => void;
+  readonly witness: Assignment | undefined;
 }
 
-export interface RaceSetup {
-  readonly problem: Problem;
-  readonly features: Features;
-  readonly plan: Plan;
-  readonly seed: number;
-  readonly exact: boolean;
-}
+const LOOK_MILLISECONDS = 20;
+const HEARTBEAT_MILLISECONDS = 200;
+/** Checking a model of a huge formula is slow; this keeps it to a tenth of a core. */
+const REST_PER_CHECK = 9;
 
-/** How long workers get to finish their slices and write their last counters. */
-const GRACE_MILLISECONDS = 15;
-const LONE_WORKER_GRACE_MILLISECONDS = 250;
-
-export class Race {
+export class Race implements Reporting {
   private readonly board: Board;
   private readonly bounds: Bounds;
   private readonly rows: Float64Array[];
-  private readonly ports: MessagePort[] = [];
-  private readonly jobs: Promise<void>[] = [];
-  private readonly busyWorkers = new Set<number>();
+  private readonly crew: Crew;
   private reportedCost = UNBOUNDED;
   private hasEnded = false;
 
   constructor(
     private readonly setup: RaceSetup,
-    private readonly pool: WorkerPool,
-    private readonly listener: RaceListener,
+    private readonly owner: Run,
+    private readonly observers: Observers,
   ) {
     const { problem, plan } = setup;
-    this.board = createBoard({
+    const shape = {
       varCount: problem.varCount,
-      writers: plan.workers + 1,
+      writers: plan.hosts + 1,
       engines: plan.entrants.length,
       tasks: plan.tasks.length,
       gaugesPerTask: gaugesPerTask(plan),
       rings: plan.rings,
-    });
-    this.bounds = new Bounds(this.board, problem, plan.workers, NO_TASK);
+    };
+    this.board = createBoard(shape, observers.witness);
+    this.bounds = new Bounds(this.board, problem, plan.hosts, NO_TASK);
     this.rows = gaugeRows(this.board);
-  }
-
-  get isOver(): boolean {
-    return isStopped(this.board) || this.busyWorkers.size === 0;
+    this.crew = new Crew(setup, this.board, owner);
   }
 
   get engines(): EngineReport[] {
@@ -94,40 +69,58 @@ export class Race {
     return total(this.rows, IDLE_SECONDS);
   }
 
-  /** Starts the workers, with the best of `knownModels` that keeps the hard clauses on the board. */
-  start(knownModels: readonly Assignment[]): void {
-    const { board, setup } = this;
-    for (const model of knownModels) {
-      if (costOf(setup.problem, model) !== undefined) this.bounds.offerModel(model);
-    }
-    for (const worker of new Set(setup.plan.tasks.map((task) => task.worker))) {
-      const { port1, port2: port } = new MessageChannel();
-      this.ports.push(port1);
-      this.busyWorkers.add(worker);
-      const job = this.pool
-        .run({ ...setup, worker, board, port })
-        .catch((error: unknown) => this.recover(worker, error))
-        .finally(() => {
-          this.busyWorkers.delete(worker);
-          if (this.busyWorkers.size === 0) requestStop(board);
-        });
-      this.jobs.push(job);
+  /** Puts a model that is known already on the board, if it keeps the hard clauses. */
+  offerModel(model: Assignment): void {
+    if (costOf(this.setup.problem, model) !== undefined) this.bounds.offerModel(model);
+  }
+
+  /** Resolves when the bounds meet, no engine is left, or `signal` says to stop. */
+  async run(signal: AbortSignal): Promise<void> {
+    const { board, crew } = this;
+    const { limits } = this.owner;
+    const stop = (): void => requestStop(board);
+    signal.addEventListener('abort', stop);
+    limits.shedWorker = crew.shedWorker;
+    try {
+      await crew.start();
+      await this.watch();
+      // Whoever raised the flag may not have announced its last bound yet.
+      stop();
+      await crew.finish();
+      this.hasEnded = true;
+      this.collect();
+    } finally {
+      stop();
+      crew.close();
+      limits.shedWorker = undefined;
+      signal.removeEventListener('abort', stop);
     }
   }
 
-  /** Resolves after `milliseconds`, or as soon as the race is stopped. */
-  async wait(milliseconds: number): Promise<void> {
-    await Atomics.waitAsync(this.board.signals, STOP, 0, milliseconds).value;
-  }
-
-  stop(): void {
-    requestStop(this.board);
+  private async watch(): Promise<void> {
+    const { board } = this;
+    let beatAt = -Infinity;
+    for (let rest = LOOK_MILLISECONDS; ;) {
+      await untilStopped(board, rest);
+      if (isStopped(board)) return;
+      const lookedAt = performance.now();
+      this.collect();
+      if (lookedAt - beatAt > HEARTBEAT_MILLISECONDS) {
+        beatAt = lookedAt;
+        this.observers.heartbeat();
+      }
+      rest = Math.max(LOOK_MILLISECONDS, REST_PER_CHECK * (performance.now() - lookedAt));
+    }
   }
 
   /** Tells the listener what is new. */
-  collect(): void {
-    const { bounds, listener } = this;
-    this.collectNotices();
+  private collect(): void {
+    const { bounds } = this;
+    for (const notice of this.crew.notices()) {
+      if (notice.kind === 'model') this.reportModel(notice.model, notice.cost, notice.author);
+      else if (notice.kind === 'warning') this.owner.warn(notice.message);
+      else throw new InternalError(notice.message);
+    }
     bounds.poll();
     const { exactLower, exactUpper } = bounds;
     const prover = this.nameOf(Atomics.load(this.board.signals, PROVER));
@@ -136,73 +129,17 @@ export class Race {
       const { cost, author } = bounds.readBestModel(model)!;
       this.reportModel(model, cost, author);
     }
-    if (exactLower === UNBOUNDED) listener.refutation(prover);
-    else listener.lowerBound(exactLower, prover);
-  }
-
-  /** Stops the workers and collects their last word. */
-  async finish(): Promise<void> {
-    this.stop();
-    const alone = isDeterministic(this.setup.plan);
-    let timer: NodeJS.Timeout | undefined;
-    const grace = new Promise((resolve) => {
-      timer = setTimeout(resolve, alone ? LONE_WORKER_GRACE_MILLISECONDS : GRACE_MILLISECONDS);
-    });
-    await Promise.race([Promise.all(this.jobs), grace]);
-    clearTimeout(timer);
-    this.hasEnded = true;
-    try {
-      this.collect();
-    } finally {
-      for (const port of this.ports) port.close();
-    }
-  }
-
-  /** Kills the worker that would be missed least, unless it is the last. Says whether it did. */
-  async shedWorker(): Promise<boolean> {
-    if (this.busyWorkers.size < 2) return false;
-    const worker = Math.max(...this.busyWorkers);
-    const task = this.setup.plan.tasks.findIndex((task) => task.worker === worker);
-    await this.pool.kill(this.rows[task][THREAD_ID]);
-    return true;
-  }
-
-  private collectNotices(): void {
-    for (const port of this.ports) {
-      for (let entry; (entry = receiveMessageOnPort(port));) {
-        const notice = entry.message as Notice;
-        if (notice.kind === 'model') this.reportModel(notice.model, notice.cost, notice.author);
-        else if (notice.kind === 'warning') this.listener.warning(notice.message);
-        else throw new InternalError(notice.message);
-      }
-    }
+    this.observers.listener.lowerBound(exactLower, prover);
   }
 
   private reportModel(model: Assignment, cost: bigint, author: number): void {
     if (cost >= this.reportedCost) return;
     this.reportedCost = cost;
-    this.listener.model(model, cost, this.nameOf(author));
+    this.observers.listener.model(model, cost, this.nameOf(author));
   }
 
   private nameOf(task: number): string {
     const { entrants, tasks } = this.setup.plan;
     return task === NO_TASK ? 'simplify' : entrants[tasks[task].entrant].name;
-  }
-
-  /** A dead worker has proved nothing: its subtrees are opened again for the others. */
-  private recover(worker: number, error: unknown): void {
-    if (this.hasEnded) return;
-    const lost: string[] = [];
-    this.setup.plan.tasks.forEach(({ entrant, worker: host }, task) => {
-      const row = this.rows[task];
-      if (host !== worker) return;
-      if (row[STATE] === RUNNING) lost.push(this.nameOf(task));
-      if (isLive(row)) row[STATE] = FAILED;
-      new SubtreePool(this.board, entrant, worker).abandon();
-    });
-    // It may have died between moving a bound and saying so.
-    announceChange(this.board);
-    const running = lost.length > 0 ? `, which was running ${lost.join(' and ')},` : '';
-    this.listener.warning(`worker ${worker + 1}${running} was lost: ${messageOf(error)}`);
   }
 }

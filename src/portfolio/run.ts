@@ -1,176 +1,146 @@
-/** One solve from start to end: read, simplify, race, and watch the limits throughout. */
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { zeroCounters } from '../shared/engine/engine.js';
-import { measureFeatures } from '../shared/problem/features.js';
-import type { Formula } from '../shared/problem/formula.js';
-import type { Assignment } from '../shared/problem/literals.js';
-import { withDefaults } from '../shared/engine/options.js';
-import { costOf } from '../shared/problem/problem.js';
-import { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from '../simplify/options.js';
-import { type Simplified, simplify } from '../simplify/simplify.js';
-import { readsStatedFormulas } from '../strategies/registry.js';
-import type { Progress, SolveOptions, SolveResult } from './api.js';
+/**
+ * The one run behind the command and every function of the library. It owns the limits and the
+ * warnings, which may span several solves, and takes each statement through its stages.
+ */
+import { InternalError } from '../shared/base/errors.js';
+import { inTurns, type Steps } from '../shared/base/turns.js';
+import type { Answer, Progress, SolveOptions, SolveResult } from './api.js';
 import { Incumbent } from './incumbent.js';
-import { Limits } from './limits.js';
+import { Limits, threadsWithin } from './limits.js';
 import { usableCores } from './machine.js';
-import { makePlan } from './plan.js';
-import { Race, type RaceListener } from './race.js';
-import type { WorkerPool } from './worker-pool.js';
+import { pool } from './pool.js';
+import type { Session } from './session.js';
+import { checkSolveOptions, MAX_THREADS } from './settings.js';
+import { StageSearch } from './stage-search.js';
+import type { Statement } from './statement.js';
+import { Tally } from './tally.js';
 
-const LOOK_MILLISECONDS = 20;
-const HEARTBEAT_MILLISECONDS = 200;
-/** The longest that simplification keeps the event loop to itself. */
-const TURN_MILLISECONDS = 10;
-/** Checking a model of a huge formula is slow; this keeps it to a tenth of a core. */
-const REST_PER_CHECK = 9;
+/** What holds for all the solves of a run. */
+export type RunOptions = Omit<SolveOptions, 'start' | 'onProgress'>;
+
+export interface Surroundings {
+  /** The calling thread has nothing else to do, as in the command, and may search throughout. */
+  readonly ownsThread?: boolean;
+}
+
+export interface SolveSetup extends Pick<SolveOptions, 'onProgress'> {
+  /** Keeps what is learnt for the next solve. */
+  readonly session?: Session;
+}
+
+/** Reading that takes this long will be followed by a search that wants its workers. */
+const SLOW_READING_MILLISECONDS = 30;
+
+const NO_ANSWER = { cost: null, lowerBound: 0n, model: null, foundBy: null } as const;
 
 export class Run {
+  readonly limits: Limits;
+  readonly threads: number;
   private readonly started = performance.now();
-  private readonly incumbent = new Incumbent();
   private readonly warnings = new Set<string>();
-  private readonly simplification = { seconds: 0, counters: zeroCounters(SIMPLIFY_COUNTERS) };
-  private race: Race | undefined;
-  private reportedAt = -Infinity;
 
-  /** Pre: the options are checked, and the pool is idle. */
-  constructor(
-    private readonly pool: WorkerPool,
-    private readonly options: SolveOptions,
-  ) {}
-
-  async solve(source: Formula | Promise<Formula>): Promise<SolveResult> {
-    const limits = new Limits(this.options, {
-      warn: (message) => this.warn(message),
-      shedWorker: async () => (await this.race?.shedWorker()) ?? false,
-    });
-    void limits.reached.then(() => this.race?.stop());
+  /** Rejects with an `InputError` for bad options. */
+  static async within<Result>(
+    options: RunOptions,
+    work: (run: Run) => Promise<Result>,
+    surroundings: Surroundings = {},
+  ): Promise<Result> {
+    const run = new Run(options, surroundings);
     try {
-      const formula = await Promise.race([source, limits.reached]);
-      if (formula) await this.solveFormula(formula, limits);
+      return await work(run);
     } finally {
-      limits.release();
+      run.close();
     }
-    const { status, falsified, provedBy } = this.incumbent;
-    return {
-      ...this.progress(),
-      status,
-      falsified: falsified.map((clause) => clause + 1),
-      provedBy,
-      simplification: this.simplification,
-      idleSeconds: this.race?.idleSeconds ?? 0,
-      warnings: [...this.warnings],
-    };
   }
 
-  warn(message: string): void {
+  /** The caller must `close` it. */
+  constructor(
+    readonly options: RunOptions,
+    readonly surroundings: Surroundings = {},
+  ) {
+    checkSolveOptions(options);
+    const wanted = options.threads ?? Math.min(usableCores(), MAX_THREADS);
+    this.threads = Math.min(wanted, threadsWithin(options.memoryLimit));
+    if (this.threads < wanted) {
+      this.warn(`the memory limit leaves room for ${this.threads} of ${wanted} threads`);
+    }
+    this.limits = new Limits(options, this.warn);
+  }
+
+  async solve(
+    source: Statement | Promise<Statement>,
+    { onProgress, session }: SolveSetup = {},
+  ): Promise<Answer> {
+    const tally = new Tally();
+    const statement = await this.receive(source);
+    if (!statement) {
+      const verdict = { status: 'unknown', falsified: [], provedBy: null } as const;
+      return { ...NO_ANSWER, ...verdict, ...this.summary(tally) };
+    }
+
+    const progress = (): Progress => {
+      const { cost, lowerBound, model, foundBy } = incumbent;
+      return { cost, lowerBound, model, foundBy, seconds: this.seconds, engines: tally.engines };
+    };
+    const report = (): void => onProgress?.(progress());
+    const incumbent = new Incumbent(statement, report);
+    incumbent.takeStart();
+
+    let stage = await this.inTurns(statement.firstStage());
+    while (stage) {
+      const search = new StageSearch(stage, { run: this, incumbent, tally, session, report });
+      const optimum = await search.findOptimum();
+      if (optimum === undefined || incumbent.isSettled) break;
+      if (!stage.next) throw new InternalError('the clauses and the statement differ in cost');
+      stage = await this.inTurns(stage.next(optimum));
+    }
+    return { ...incumbent.verdict, lowerBound: incumbent.lowerBound, ...this.summary(tally) };
+  }
+
+  /** Undefined if a limit is reached first. */
+  inTurns<Result>(steps: Steps<Result>): Promise<Result | undefined> {
+    return inTurns(steps, () => this.limits.isReached);
+  }
+
+  /** Boots the workers ahead of a search that will need them. */
+  warmUp(): void {
+    pool.warm(this.surroundings.ownsThread ? Math.max(1, this.threads - 1) : this.threads);
+  }
+
+  readonly warn = (message: string): void => {
     if (this.warnings.has(message)) return;
     this.warnings.add(message);
     this.options.onWarning?.(message);
+  };
+
+  get allWarnings(): string[] {
+    return [...this.warnings];
   }
 
-  private async solveFormula(formula: Formula, limits: Limits): Promise<void> {
-    const { incumbent, options } = this;
-    const start = options.start && incumbent.takeStart(formula, options.start);
-    if (start) this.report();
-
-    const simplified = await this.simplify(formula, limits);
-    if (!simplified) return;
-    const { problem } = simplified;
-    const listener = this.listenerFor(formula, simplified);
-    const firstModel = problem.clauseCount
-      ? simplified.firstModel
-      : new Uint8Array(problem.varCount);
-    listener.lowerBound(0n, 'simplify');
-    if (firstModel) listener.model(firstModel, costOf(problem, firstModel) ?? 0n, 'simplify');
-    if (incumbent.isSettled || limits.isReached) return;
-
-    const features = measureFeatures(problem);
-    const plan = makePlan({
-      features,
-      workers: this.pool.size,
-      cores: usableCores(),
-      engines: options.engines,
-      overrides: options.options ?? {},
-      memory: limits.memoryForEngines(this.pool.size),
-      warn: (message) => this.warn(message),
-    });
-    const { seed = 0, exact = false } = options;
-    this.race = new Race({ problem, features, plan, seed, exact }, this.pool, listener);
-    const known = [firstModel, start && simplified.project(start)];
-    await this.watch(
-      this.race,
-      known.filter((model) => model !== undefined),
-    );
+  close(): void {
+    this.limits.release();
   }
 
-  /** The result is undefined if a limit was reached or the formula was refuted. */
-  private async simplify(formula: Formula, limits: Limits): Promise<Simplified | undefined> {
-    const options = withDefaults(SIMPLIFY_OPTIONS, this.options.options?.simplify);
-    const { counters } = this.simplification;
-    const keepsStated = readsStatedFormulas(this.options.engines);
-    const steps = simplify(formula, { options, counters, keepsStated });
-    const started = performance.now();
-    let turnStarted = started;
-    while (!limits.isReached) {
-      const step = steps.next();
-      const now = performance.now();
-      this.simplification.seconds = (now - started) / 1000;
-      if (step.done) {
-        if (!step.value) this.incumbent.takeRefutation('simplify');
-        return step.value;
-      }
-      if (now - turnStarted < TURN_MILLISECONDS) continue;
-      await nextTurn();
-      turnStarted = performance.now();
-    }
-    return undefined;
+  private get seconds(): number {
+    return (performance.now() - this.started) / 1000;
   }
 
-  private async watch(race: Race, knownModels: Assignment[]): Promise<void> {
+  private async receive(source: Statement | Promise<Statement>): Promise<Statement | undefined> {
+    const timer = setTimeout(() => this.warmUp(), SLOW_READING_MILLISECONDS);
     try {
-      race.start(knownModels);
-      let rest = LOOK_MILLISECONDS;
-      while (!this.incumbent.isSettled) {
-        await race.wait(rest);
-        if (race.isOver) break;
-        const lookedAt = performance.now();
-        race.collect();
-        if (lookedAt - this.reportedAt > HEARTBEAT_MILLISECONDS) this.report();
-        rest = Math.max(LOOK_MILLISECONDS, REST_PER_CHECK * (performance.now() - lookedAt));
-      }
+      return await Promise.race([source, this.limits.overdue()]);
     } finally {
-      await race.finish();
+      clearTimeout(timer);
     }
   }
 
-  /** Maps what is found about the simplified problem back to the formula. */
-  private listenerFor(formula: Formula, simplified: Simplified): RaceListener {
-    const { incumbent } = this;
-    const unscale = (cost: bigint): bigint => simplified.offset + simplified.scale * cost;
-    return {
-      model: (model, cost, finder) => {
-        const before = incumbent.cost;
-        incumbent.takeModel(formula, simplified.restore(model), unscale(cost), finder);
-        if (incumbent.cost !== before) this.report();
-      },
-      lowerBound: (bound, prover) => {
-        const before = incumbent.lowerBound;
-        incumbent.takeLowerBound(unscale(bound), prover);
-        if (incumbent.lowerBound !== before) this.report();
-      },
-      refutation: (prover) => incumbent.takeRefutation(prover),
-      warning: (message) => this.warn(message),
-    };
-  }
-
-  private report(): void {
-    this.reportedAt = performance.now();
-    this.options.onProgress?.(this.progress());
-  }
-
-  private progress(): Progress {
-    const { cost, lowerBound, model, foundBy } = this.incumbent;
-    const seconds = (performance.now() - this.started) / 1000;
-    return { cost, lowerBound, model, foundBy, seconds, engines: this.race?.engines ?? [] };
+  private summary({ engines, simplification, idleSeconds }: Tally): Summary {
+    const { seconds, allWarnings: warnings } = this;
+    return { seconds, engines, simplification, idleSeconds, warnings };
   }
 }
+
+type Summary = Pick<
+  SolveResult,
+  'seconds' | 'engines' | 'simplification' | 'idleSeconds' | 'warnings'
+>;

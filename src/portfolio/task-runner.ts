@@ -1,4 +1,3 @@
-import { threadId } from 'node:worker_threads';
 import { Bounds } from '../shared/board/bounds.js';
 import { ClauseExchange } from '../shared/board/clause-exchange.js';
 import {
@@ -25,7 +24,6 @@ import {
   RUNNING,
   SECONDS,
   STATE,
-  THREAD_ID,
 } from './gauges.js';
 import { isDeterministic, isNarrated, type Job, type Notice } from './job.js';
 import type { Entrant } from './plan.js';
@@ -40,6 +38,8 @@ export class TaskRunner {
   private readonly bounds: Bounds;
   private readonly subtrees: SubtreePool;
   private readonly counters: Counters;
+  /** What the task counted on another thread, before it started afresh on this one. */
+  private readonly earlierCounts: Float64Array;
   private search: Search | undefined;
 
   constructor(
@@ -50,10 +50,10 @@ export class TaskRunner {
     const { entrant } = job.plan.tasks[task];
     this.entrant = job.plan.entrants[entrant];
     this.engine = ENGINES.find((engine) => engine.name === this.entrant.name)!;
-    this.bounds = new Bounds(job.board, job.problem, job.worker, task);
-    this.subtrees = new SubtreePool(job.board, entrant, job.worker);
+    this.bounds = new Bounds(job.board, job.problem, job.host, task);
+    this.subtrees = new SubtreePool(job.board, entrant, job.host);
     this.counters = zeroCounters(this.engine.counters);
-    gauges[THREAD_ID] = threadId;
+    this.earlierCounts = gauges.slice(FIRST_COUNTER);
   }
 
   async start(): Promise<void> {
@@ -102,7 +102,7 @@ export class TaskRunner {
     gauges[EFFORT] += effort;
     if (bounds.contributions !== contributions) gauges[EFFORT_AT_GAIN] = gauges[EFFORT];
     this.entrant.counterNames.forEach(
-      (name, i) => (gauges[FIRST_COUNTER + i] = this.counters[name]),
+      (name, i) => (gauges[FIRST_COUNTER + i] = this.earlierCounts[i] + this.counters[name]),
     );
     if (bounds.exactUpper < exactUpper && isNarrated(this.job)) this.narrateModel();
     return effort;

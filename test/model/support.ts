@@ -1,10 +1,8 @@
 /** Random models as plain trees, with their own evaluator, in the library's and the file's form. */
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
-import { afterAll } from 'vitest';
 import { openInput } from '../../src/formats/input.js';
 import { parseInstance } from '../../src/formats/read-instance.js';
-import { Portfolio } from '../../src/portfolio/solve.js';
 
 export const NAMES = ['a', 'b', 'c', 'd', 'e'];
 export type Values = Record<string, boolean>;
@@ -88,11 +86,4 @@ export const optimumOf = (lines: Line[], minsat = false) =>
 export async function parse(text: string | Buffer, warnings: string[] = []) {
   const input = await openInput(Readable.from([text]), { name: 'in' });
   return parseInstance(input, (message) => warnings.push(message));
-}
-
-/** One worker for all the tests of a file. */
-export function warmPortfolio() {
-  const portfolio = new Portfolio({ threads: 1 });
-  afterAll(() => portfolio.close());
-  return portfolio;
 }

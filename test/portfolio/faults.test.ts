@@ -3,30 +3,31 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { expect, test } from 'vitest';
-import { Run } from '../../src/portfolio/run.js';
+import { pool, WORKER_FLAGS } from '../../src/portfolio/pool.js';
 import { solve } from '../../src/portfolio/solve.js';
-import { WORKER_FLAGS, WorkerPool } from '../../src/portfolio/worker-pool.js';
 import { Random } from '../../src/shared/base/random.js';
 import { fuzz, randomClauses, toFormula } from '../support/instances.js';
 
-/** Kills `victims` of the threads at random moments after the first model. */
-async function solveUnderFire(formula, options, threads: number, victims: number, random: Random) {
-  const pool = new WorkerPool(threads);
-  const targets = pool.threadIds;
-  random.shuffle(targets);
+const OUT_OF_REACH = toFormula(randomClauses(new Random(1), 300, 4000, 3));
+const busyThreads = () => pool.threads.filter((thread) => thread.jobCount > 0);
+
+/** Kills up to `kills` busy threads at random moments after the first model. */
+async function solveUnderFire(formula, options, kills: number, random: Random) {
+  let isOver = false;
   let assault: Promise<void> | undefined;
   const attack = async () => {
-    for (const target of targets.slice(0, victims)) {
+    for (let left = kills; left > 0 && !isOver; left--) {
       await sleep(random.below(25));
-      void pool.kill(target);
+      const targets = busyThreads();
+      await targets[random.below(targets.length)]?.kill();
     }
   };
   const onProgress = ({ engines, cost }) => {
     if (engines.length > 0 && cost !== null) assault ??= attack();
   };
-  const result = await new Run(pool, { ...options, onProgress }).solve(formula);
+  const result = await solve(formula, { ...options, onProgress });
+  isOver = true;
   await assault;
-  await pool.destroy();
   return result;
 }
 
@@ -43,23 +44,55 @@ test.each(cases)('the survivors prove the same optimum (case %i)', async (id) =>
   ];
   const formula = toFormula(randomClauses(random, varCount, count, length, weight));
   const calm = await solve(formula, { threads: 1 });
-  const result = await solveUnderFire(formula, { engines: [engine] }, 4, 3, random);
+  const result = await solveUnderFire(formula, { engines: [engine], threads: 4 }, 3, random);
   expect([result.status, result.cost]).toEqual(['optimal', calm.cost]);
 });
 
-test('when every worker dies, the best model is kept and nothing is claimed', async () => {
-  const random = new Random(1);
-  const formula = toFormula(randomClauses(random, 300, 4000, 3));
-  const result = await solveUnderFire(formula, {}, 2, 2, random);
+test('when workers keep dying, the best model is kept and nothing is claimed', async () => {
+  const result = await solveUnderFire(OUT_OF_REACH, { threads: 1 }, Infinity, new Random(1));
   expect(result).toMatchObject({ status: 'feasible', provedBy: null });
-  expect(result.warnings.toSorted()).toEqual([
-    expect.stringMatching(/^worker 1\b.* was lost/),
-    expect.stringMatching(/^worker 2\b.* was lost/),
+  expect(result.warnings).toEqual([
+    expect.stringMatching(/^worker 1 was lost and replaced: /),
+    expect.stringMatching(/^worker 1 was lost: /),
   ]);
 });
 
+test.each<[string, (controller: AbortController) => object]>([
+  ['abort', (it) => ({ signal: it.signal, onProgress: ({ model }) => model && it.abort() })],
+  ['memory limit', () => ({ memoryLimit: process.memoryUsage.rss() / 2 ** 20 })],
+  ['fault', () => ({ onProgress: ({ model }) => model && expect.unreachable() })],
+])("one solve's %s does not harm another on the same threads", async (_, optionsOf) => {
+  const stop = new AbortController();
+  let beats = 0;
+  let hasEnded = false;
+  const bystander = solve(OUT_OF_REACH, {
+    threads: 2,
+    signal: stop.signal,
+    onProgress: () => hasEnded && ++beats === 3 && stop.abort(),
+  });
+  const options = { threads: 2, ...optionsOf(new AbortController()) };
+  await solve(OUT_OF_REACH, options).catch(() => undefined);
+  hasEnded = true;
+  expect(await bystander).toMatchObject({ status: 'feasible', warnings: [] });
+  expect(beats).toBeGreaterThanOrEqual(3);
+});
+
+test.each([undefined, ['ilp']])(
+  'regression: a stopped solve frees its threads (%j)',
+  async (engines) => {
+    const stop = new AbortController();
+    const onProgress = ({ engines: [first] }) => first?.seconds > 0.3 && stop.abort();
+    const formula = toFormula(randomClauses(new Random(1), 100, 1500, 3));
+    await solve(formula, { threads: 2, engines, signal: stop.signal, onProgress });
+    await expect.poll(busyThreads, { timeout: 20_000 }).toEqual([]);
+  },
+);
+
 test('regression: workers cannot require an ES module, in which a stop would abort Node', async () => {
-  const worker = new Worker("require('./dist/worker.js')", { eval: true, execArgv: WORKER_FLAGS });
+  const worker = new Worker("require('./dist/maxfolio-worker.js')", {
+    eval: true,
+    execArgv: WORKER_FLAGS,
+  });
   const [error] = await once(worker, 'error');
   expect(error.code).toBe('ERR_REQUIRE_ESM');
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Incumbent } from '../../src/portfolio/incumbent.js';
+import { checkedStart, stateFormula } from '../../src/portfolio/statement.js';
 import { InternalError } from '../../src/shared/base/errors.js';
 import { toFormula } from '../support/instances.js';
 
@@ -10,27 +11,24 @@ const formula = toFormula([
 ]);
 
 function holdingCostThree() {
-  const incumbent = new Incumbent();
-  incumbent.takeModel(formula, Uint8Array.of(1, 0), 3n, 'finder');
+  const incumbent = new Incumbent(stateFormula(formula));
+  incumbent.takeModel(Uint8Array.of(1, 0), 'finder', 3n);
   return incumbent;
 }
 
 test('a model is optimal only once the lower bound meets it', () => {
   const incumbent = holdingCostThree();
   incumbent.takeLowerBound(2n, 'early');
-  expect([incumbent.status, incumbent.provedBy]).toEqual(['feasible', null]);
+  expect([incumbent.verdict.status, incumbent.verdict.provedBy]).toEqual(['feasible', null]);
   incumbent.takeLowerBound(3n, 'prover');
-  expect([incumbent.status, incumbent.provedBy]).toEqual(['optimal', 'prover']);
+  expect([incumbent.verdict.status, incumbent.verdict.provedBy]).toEqual(['optimal', 'prover']);
 });
 
 test.each<[string, (incumbent: Incumbent) => void]>([
   ['a lower bound above a checked model', (it) => it.takeLowerBound(4n, 'x')],
   ['a refutation beside a checked model', (it) => it.takeRefutation('x')],
-  [
-    'a model that breaks a hard clause',
-    (it) => it.takeModel(formula, Uint8Array.of(0, 0), 0n, 'x'),
-  ],
-  ['a model dearer than claimed', (it) => it.takeModel(formula, Uint8Array.of(0, 1), 2n, 'x')],
+  ['a model that breaks a hard clause', (it) => it.takeModel(Uint8Array.of(0, 0), 'x', 0n)],
+  ['a model dearer than claimed', (it) => it.takeModel(Uint8Array.of(0, 1), 'x', 2n)],
 ])('%s is an internal error', (_, mislead) => {
   expect(() => mislead(holdingCostThree())).toThrow(InternalError);
 });
@@ -40,5 +38,5 @@ test.each([
   [[1, -2], 'has the value -2'],
   [[0, 0], 'breaks clause 1, which is hard'],
 ])('the start %j is refused', (values, message) => {
-  expect(() => new Incumbent().takeStart(formula, values)).toThrow(message);
+  expect(() => checkedStart(formula, values)).toThrow(message);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cpuQuota } from '../../src/portfolio/machine.js';
+import { cpuQuota, memoryQuota } from '../../src/portfolio/machine.js';
 
 const quotaWith = (files: Record<string, string>) => cpuQuota((path) => files[path] ?? '');
 
@@ -24,4 +24,21 @@ test('a version 1 quota counts, where the container sees only its own group', ()
 
 test('without control groups there is no quota', () => {
   expect(quotaWith({})).toBe(Infinity);
+});
+
+test.each([
+  ['0::/job/step/task\n', 'job/step/task/memory.max', 'max', 'job/memory.max'],
+  [
+    '5:memory:/job/step\n',
+    'memory/job/step/memory.limit_in_bytes',
+    '9223372036854771712',
+    'memory/job/memory.limit_in_bytes',
+  ],
+])('regression: a memory limit on an ancestor of %j counts', (groups, own, unlimited, ancestor) => {
+  const files = {
+    '/proc/self/cgroup': groups,
+    [`/sys/fs/cgroup/${own}`]: `${unlimited}\n`,
+    [`/sys/fs/cgroup/${ancestor}`]: '1073741824\n',
+  };
+  expect(memoryQuota((path) => files[path] ?? '')).toBe(2 ** 30);
 });

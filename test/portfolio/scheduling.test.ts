@@ -22,7 +22,7 @@ function schedule(clauses: Clause[], request = {}) {
   const warnings: string[] = [];
   const plan = makePlan({
     features: measureFeatures(normalFormOf(clauses).problem),
-    workers: 2,
+    hosts: 2,
     cores: 2,
     engines: undefined,
     overrides: {},
@@ -33,11 +33,11 @@ function schedule(clauses: Clause[], request = {}) {
   const rows = plan.tasks.map(() => new Float64Array(gauge.gaugesPerTask(plan)));
   const tasksOf = (name: string) => plan.entrants.find((entrant) => entrant.name === name)!.tasks;
   const quotas = () => shareOut(plan, rows, assessClaims(plan, rows));
-  const onWorker = (worker: number) => quotas().filter((_, i) => plan.tasks[i].worker === worker);
+  const onHost = (host: number) => quotas().filter((_, i) => plan.tasks[i].host === host);
   return {
     plan,
     warnings,
-    onWorker,
+    onHost,
     /** Gives the engine's first copy a record. */
     record(name: string, { effort = 1, progress = 0, gainAt = 0, state = gauge.RUNNING } = {}) {
       const row = rows[tasksOf(name)[0]];
@@ -48,7 +48,7 @@ function schedule(clauses: Clause[], request = {}) {
     },
     /** How many threads' worth of time the engine gets. */
     threadsOf: (name: string) =>
-      sum(tasksOf(name).map((task) => quotas()[task] / sum(onWorker(plan.tasks[task].worker)))),
+      sum(tasksOf(name).map((task) => quotas()[task] / sum(onHost(plan.tasks[task].host)))),
   };
 }
 
@@ -93,9 +93,9 @@ describe('evidence', () => {
   });
 });
 
-test('every one of many workers has work', () => {
-  const { onWorker } = schedule(MOSTLY_HARD, { workers: 16 });
-  for (let worker = 0; worker < 16; worker++) expect(sum(onWorker(worker))).toBeGreaterThan(0);
+test('every one of many hosts has work', () => {
+  const { onHost } = schedule(MOSTLY_HARD, { hosts: 16 });
+  for (let host = 0; host < 16; host++) expect(sum(onHost(host))).toBeGreaterThan(0);
 });
 
 test('another copy takes over from one that failed, but not from one that gave up', () => {
@@ -130,6 +130,6 @@ test.each([
   [2, 2, 1],
   [2, 8, undefined],
   [16, 2, 15],
-])('of %i workers on %i cores, the one to start late is %s', (workers, cores, latecomer) => {
-  expect(schedule(MAX_3_SAT, { workers, cores }).plan.latecomer).toBe(latecomer);
+])('of %i hosts on %i cores, the one to start late is %s', (hosts, cores, latecomer) => {
+  expect(schedule(MAX_3_SAT, { hosts, cores }).plan.latecomer).toBe(latecomer);
 });

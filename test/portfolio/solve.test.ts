@@ -2,25 +2,45 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { usableCores } from '../../src/portfolio/machine.js';
+import { pool } from '../../src/portfolio/pool.js';
 import { Run } from '../../src/portfolio/run.js';
 import { solve } from '../../src/portfolio/solve.js';
-import { WorkerPool } from '../../src/portfolio/worker-pool.js';
+import { stateFormula } from '../../src/portfolio/statement.js';
 import { Random } from '../../src/shared/base/random.js';
-import { bruteForce, fuzz, instances, randomClauses, toFormula } from '../support/instances.js';
+import {
+  bruteForce,
+  fuzz,
+  instances,
+  optimumOf,
+  randomClauses,
+  toFormula,
+} from '../support/instances.js';
 
 const max3sat = (varCount: number, count: number, seed = 1) =>
   toFormula(randomClauses(new Random(seed), varCount, count, 3));
 const OUT_OF_REACH = max3sat(300, 4000);
 
-test.each([1, 2, 16])('agrees with brute force on %i threads', async (threads) => {
-  const pool = new WorkerPool(threads);
-  const property = fc.asyncProperty(instances(), fc.nat(), async (clauses, seed) => {
-    const optimum = bruteForce(clauses);
-    const { status, cost } = await new Run(pool, { seed }).solve(toFormula(clauses));
-    expect([status, cost]).toEqual([optimum === null ? 'unsatisfiable' : 'optimal', optimum]);
-  });
-  await fc.assert(property, fuzz(threads > 2 ? 20 : 80)).finally(() => pool.destroy());
-});
+test.each([
+  [1, 12, false],
+  [1, 1, false],
+  [2, 0, false],
+  [2, 1, true],
+  [16, 0, false],
+])(
+  'agrees with brute force on %i threads after %i opening slices (own thread: %s)',
+  async (threads, openingSlices, ownsThread) => {
+    const property = fc.asyncProperty(instances(), fc.nat(), async (clauses, seed) => {
+      const optimum = optimumOf(clauses);
+      const statement = stateFormula(toFormula(clauses), { witness: optimum?.model });
+      const options = { threads, seed, options: { portfolio: { openingSlices } } };
+      const { status, cost } = await Run.within(options, (run) => run.solve(statement), {
+        ownsThread,
+      });
+      expect([status, cost]).toEqual(optimum ? ['optimal', optimum.cost] : ['unsatisfiable', null]);
+    });
+    await fc.assert(property, fuzz(threads > 2 ? 10 : 50));
+  },
+);
 
 test('one thread and one seed give the same run', async () => {
   const trace = async () => {
@@ -51,6 +71,7 @@ describe.skipIf(usableCores() > 16)('with no core to spare', () => {
   test('the wait of a late worker counts as idle time', async () => {
     const options = { portfolio: { compilerSeconds: 0.01 } };
     const stop = new AbortController();
+    for (const thread of pool.threads) thread.isNew = true;
     // Racing copies never wait for work, so nothing else is idle.
     const { idleSeconds } = await solve(OUT_OF_REACH, {
       threads,

@@ -3,7 +3,7 @@ import { checkProveOptions, prove } from '../../proof/prove.js';
 import { StatusLine } from '../campaign/status-line.js';
 import { checkOneStandardInput, loadFormula, sourceOf } from '../inputs.js';
 import { checkOutput, describeVerdict, saveDrawing } from '../proof-output.js';
-import { Stopper } from '../stopper.js';
+import { stopSignal } from '../stop-signal.js';
 import { print } from '../terminal.js';
 
 export interface ProveFlags {
@@ -36,7 +36,7 @@ export async function run(file: string, flags: ProveFlags): Promise<number> {
     circular: circular === undefined ? undefined : sourceOf(circular),
     timeLimit: timeLimit && Math.max(0, timeLimit - (performance.now() - startedAt) / 1000),
     // A translation has no bound to keep, so there a signal ends the process as usual.
-    signal: circular === undefined ? new Stopper().signal : undefined,
+    signal: circular === undefined ? stopSignal() : undefined,
     onProgress: json || quiet ? undefined : (progress) => status.show(describeProgress(progress)),
     onWarning: status.warn,
   }).finally(() => status.clear());

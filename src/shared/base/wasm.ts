@@ -1,6 +1,7 @@
 /** Loads the WebAssembly kernels that the build compiles from the `assembly/` folders. */
 import { CHECKED } from './assert.js';
 import { InternalError } from './errors.js';
+import { addressSpaceLimit, NO_TRAP_HANDLER } from './system.js';
 
 /** TypeScript declares this global only together with the DOM. */
 declare const WebAssembly: {
@@ -45,14 +46,26 @@ export function instantiate<Exports>(binary: string, imports: object = {}): Expo
   const module = compiled.get(binary) ?? new WebAssembly.Module(Buffer.from(binary, 'base64'));
   compiled.set(binary, module);
   const env = CHECKED ? { abort: failAssertion(() => exports as { memory: WasmMemory }) } : {};
-  const { exports } = new WebAssembly.Instance(module, { ...imports, env });
+  const exports = exportsOf(module, { ...imports, env });
   return exports as Exports;
 }
 
+function exportsOf(module: object, imports: object): unknown {
+  try {
+    return new WebAssembly.Instance(module, imports).exports;
+  } catch (error) {
+    if (!(error instanceof RangeError) || addressSpaceLimit() === Infinity) throw error;
+    throw new RangeError(
+      `WebAssembly found no address space under the limit of "ulimit -v". Raise it, or start Node with ${NO_TRAP_HANDLER}`,
+      { cause: error },
+    );
+  }
+}
+
 /** What AssemblyScript's `assert` calls. A string is UTF-16, after a word with its size in bytes. */
-function failAssertion(exportsOf: () => { memory: WasmMemory }) {
+function failAssertion(ownExports: () => { memory: WasmMemory }) {
   return (invariant: Address, file: Address, line: number): never => {
-    const bytes = Buffer.from(exportsOf().memory.buffer);
+    const bytes = Buffer.from(ownExports().memory.buffer);
     const textAt = (start: Address): string =>
       start ? bytes.toString('utf16le', start, start + bytes.readUInt32LE(start - 4)) : '';
     throw new InternalError(

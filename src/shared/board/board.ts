@@ -113,3 +113,11 @@ export function requestStop(board: Board): void {
 }
 
 export const isStopped = (board: Board): boolean => Atomics.load(board.signals, STOP) !== 0;
+
+/** Resolves after `milliseconds`, or as soon as the stop flag is up. */
+export async function untilStopped(board: Board, milliseconds: number): Promise<void> {
+  // Unlike a timer, this wait does not keep the process alive by itself.
+  const hold = setTimeout(() => undefined, 2 ** 31 - 1);
+  await Atomics.waitAsync(board.signals, STOP, 0, milliseconds).value;
+  clearTimeout(hold);
+}

@@ -69,5 +69,5 @@ export const ilp: Engine<typeof OPTIONS, typeof COUNTERS> = {
   suitability,
   memory: (features) =>
     100e6 + 1500 * sizeOf(features) + (features.linearSize && cdclMemory(features)),
-  load: () => import('./search.js'),
+  load: async () => (await import('./search.js')).load(),
 };

@@ -10,7 +10,7 @@ const PATIENT_TIERING_BUDGET = 200_000_000;
  * a core from the search, and the process cannot exit until it is done. A module takes its budget
  * when it is loaded, so the flag, which is process-wide, is raised only for that moment.
  */
-export async function loadHighs(): Promise<Highs> {
+async function compileHighs(): Promise<Highs> {
   // The package's types describe its CommonJS build, where the loader lies one level deeper.
   const load = highsPackage as unknown as typeof highsPackage.default;
   setFlagsFromString(`--wasm-tiering-budget=${PATIENT_TIERING_BUDGET}`);
@@ -20,3 +20,8 @@ export async function loadHighs(): Promise<Highs> {
     setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET}`);
   }
 }
+
+let loading: Promise<Highs> | undefined;
+
+/** Each thread loads it once. */
+export const loadHighs = (): Promise<Highs> => (loading ??= compileHighs());

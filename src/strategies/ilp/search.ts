@@ -2,6 +2,7 @@
  * A call into HiGHS cannot be paused, only ended, and the next one starts a new tree. So each call
  * gets several times the budget of the last, which keeps the lost work to a fraction.
  */
+import type { Highs } from 'highs';
 import { Completer } from '../../kernels/cdcl/completion.js';
 import { NOMINAL_BLOCKING_SLICE_SECONDS, type Search } from '../../shared/engine/engine.js';
 import { BoardLink } from './board-link.js';
@@ -12,9 +13,12 @@ import { loadHighs } from './runtime.js';
 
 const BUDGET_GROWTH = 4;
 
-const highs = await loadHighs();
+export async function load(): Promise<{ search(context: Context): Search }> {
+  const highs = await loadHighs();
+  return { search: (context) => search(highs, context) };
+}
 
-export function* search(context: Context): Search {
+function* search(highs: Highs, context: Context): Search {
   const { problem, options, counters, deterministic } = context;
   const formulation = new Formulation(context);
   const isPartial = formulation.varCount < problem.varCount;

@@ -6,11 +6,11 @@ import { Clausifier } from '../encodings/clausal-forms.js';
 import { chooseEncoding } from '../encodings/linear.js';
 import { plainSolver } from '../kernels/cdcl/completion.js';
 import type { SatSolver } from '../kernels/cdcl/sat-solver.js';
-import type { Status } from '../portfolio/api.js';
 import type { Theory } from '../shared/problem/instance.js';
 import { type Lit, negate, positive } from '../shared/problem/literals.js';
 import type { Steps } from '../shared/base/turns.js';
-import type { Deadline } from './deadline.js';
+import type { Run } from './run.js';
+import type { Statement } from './statement.js';
 
 export interface Conflict {
   /** Indices of constraints, in rising order. */
@@ -19,31 +19,32 @@ export interface Conflict {
   readonly isMinimal: boolean;
 }
 
-/** Past this, the whole portfolio is asked: counting arguments defeat a SAT solver, but not `ilp`. */
+/** Past this, the whole portfolio is asked: counting arguments defeat a SAT solver, but not an LP. */
 const CONFLICT_BUDGET = 3000;
 
-/** Pre: the hard constraints of `theory` have no model. `decide` solves a part of them. */
+/** Pre: the hard constraints of `theory` have no model. `state` states a part of them. */
 export async function findConflict(
+  run: Run,
   theory: Theory,
-  deadline: Deadline,
-  decide: (part: Theory) => Promise<Status>,
+  state: (part: Theory) => Statement,
 ): Promise<Conflict> {
   const { constraints } = theory;
   let untried = [...constraints.keys()].filter((index) => constraints[index].weight === 'hard');
   const solver = plainSolver(theory.varCount);
-  const selectors = await deadline.run(loadWithSelectors(solver, theory, untried));
+  const selectors = await run.inTurns(loadWithSelectors(solver, theory, untried));
   if (!selectors) return { members: untried, isMinimal: false };
 
   /** Some of `members` that conflict, or else why there are none to give. */
   async function narrow(members: number[]): Promise<number[] | 'consistent' | 'stopped'> {
     const assumptions = members.map((index) => selectors![index]);
-    const answer = await deadline.run(solver.solve(assumptions, CONFLICT_BUDGET));
+    const answer = await run.inTurns(solver.solve(assumptions, CONFLICT_BUDGET));
     if (answer === 'unsat') {
       const core = new Set(solver.core);
       return members.filter((index) => core.has(selectors![index]));
     }
     if (answer !== 'unknown') return answer ? 'consistent' : 'stopped';
-    const status = await decide({ ...theory, constraints: members.map((i) => constraints[i]) });
+    const part = { ...theory, constraints: members.map((index) => constraints[index]) };
+    const { status } = await run.solve(state(part));
     if (status === 'unknown') return 'stopped';
     return status === 'unsatisfiable' ? members : 'consistent';
   }

@@ -1,22 +1,25 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CLAUSAL_FORMS } from '../../src/encodings/clausal-form-names.js';
-import { type InstanceOptions, InstanceRun } from '../../src/model/instance-run.js';
+import { explainConflict } from '../../src/model/explain.js';
 import { forMinSat } from '../../src/model/objective.js';
+import { stateTheory } from '../../src/model/state-theory.js';
+import { Run } from '../../src/portfolio/run.js';
 import { fuzz } from '../support/instances.js';
 import * as support from './support.js';
 
 const { assignmentsOf, costOf, leastOf, models, optimumOf, parse, toText } = support;
-const portfolio = support.warmPortfolio();
 const ONE_ENGINE = { engines: ['core-guided'] };
 
-async function solveText(text: string, options: InstanceOptions = ONE_ENGINE, minsat = false) {
+async function solveText(text: string, given: object = ONE_ENGINE, minsat = false) {
+  const { clausalForm, start, explain, ...options } = { threads: 1, ...given };
   const stated = await parse(text);
-  const result = await new InstanceRun(
-    portfolio,
-    minsat ? forMinSat(stated) : stated,
-    options,
-  ).solve();
+  const theory = minsat ? forMinSat(stated) : stated;
+  const result = await Run.within(options, async (run) => {
+    const solved = await run.solve(stateTheory(theory, { clausalForm, start }));
+    const isExplained = explain && solved.status === 'unsatisfiable';
+    return { ...solved, conflict: isExplained ? await explainConflict(run, theory) : null };
+  });
   const values = Object.fromEntries(
     stated.names!.map((name, v) => [name, result.model?.[v] === 1]),
   );

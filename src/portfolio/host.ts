@@ -1,0 +1,102 @@
+/**
+ * One thread's part in a race: it runs slices of its tasks until it is told to stop or none is left.
+ * Each task earns credit in proportion to its quota and pays for its slices; the richest runs next.
+ */
+import { isThreadContended } from '../shared/base/turns.js';
+import { isStopped, STOP } from '../shared/board/board.js';
+import { assessClaims } from './claims.js';
+import { gaugeRows, IDLE_SECONDS, isLive, STATE, UNSTARTED } from './gauges.js';
+import type { Job } from './job.js';
+import { sum } from './plan.js';
+import { shareOut } from './quotas.js';
+import { TaskRunner } from './task-runner.js';
+
+/** Credit, in seconds, that a task must save before it starts: a long shot never delays an easy run. */
+const ENTRY_FEE = 0.015;
+const BLOCKING_ENTRY_FEE = 0.1;
+/** No task saves more, or it would shut the others out after a spell of waiting. */
+const MAX_CREDIT = 0.05;
+const REVIEW_INTERVAL = 0.01;
+const NAP_MILLISECONDS = 0.25;
+
+interface Account {
+  readonly runner: TaskRunner;
+  quota: number;
+  credit: number;
+}
+
+/** Yields nothing after a slice, and a promise while it waits for something. */
+export type Hosting = Generator<Promise<void> | undefined, void, void>;
+
+const blocks = ({ entrant }: TaskRunner): boolean => entrant.parallelism === 'blocking';
+const entryFee = (runner: TaskRunner): number => (blocks(runner) ? BLOCKING_ENTRY_FEE : ENTRY_FEE);
+const mustLeave = ({ board, dismissal }: Job): boolean =>
+  isStopped(board) || Atomics.load(dismissal, 0) !== 0;
+
+/** Unless it `mayBlock`, it leaves the tasks of blocking engines unstarted. */
+export function* hostTasks(job: Job, mayBlock = true): Hosting {
+  const { plan, board } = job;
+  const rows = gaugeRows(board);
+  const accounts = plan.tasks.flatMap(({ host }, task): Account[] => {
+    if (host !== job.host) return [];
+    const runner = new TaskRunner(job, task, rows[task]);
+    return mayBlock || !blocks(runner) ? [{ runner, quota: 0, credit: -entryFee(runner) }] : [];
+  });
+
+  while (!mustLeave(job)) {
+    const quotas = shareOut(plan, rows, assessClaims(plan, rows));
+    for (const account of accounts) account.quota = quotas[account.runner.task];
+    const funded = accounts.filter((account) => account.quota > 0);
+    if (funded.length === 0) return;
+    funded.sort((a, b) => b.quota - a.quota);
+    yield* runRound(job, funded);
+  }
+}
+
+/** Runs slices until the quotas are due for review, which they also are when a task ends. */
+function* runRound(job: Job, accounts: Account[]): Hosting {
+  for (let spent = 0; spent < REVIEW_INTERVAL && !mustLeave(job);) {
+    const ready = accounts.filter((account) => !account.runner.isWaiting);
+    if (ready.length === 0) {
+      spent += yield* rest(job, accounts[0]);
+    } else {
+      const next = ready.reduce((a, b) => (b.credit > a.credit ? b : a));
+      const { runner } = next;
+      if (runner.gauges[STATE] === UNSTARTED) {
+        next.credit += entryFee(runner);
+        yield runner.start();
+      }
+      const effort = isLive(runner.gauges) ? runner.runSlice() : 0;
+      yield;
+      if (!isLive(runner.gauges)) return;
+      if (runner.isWaiting) continue;
+      settle(accounts, next, effort);
+      spent += effort;
+    }
+    for (const { runner } of accounts) runner.isWaiting = false;
+  }
+}
+
+/** Naps, or gives up the turn if the thread has other work. Returns the seconds, which are idle. */
+function* rest({ board }: Job, { runner }: Account): Generator<Promise<void> | undefined, number> {
+  const started = performance.now();
+  if (isThreadContended()) {
+    yield Promise.resolve();
+  } else {
+    Atomics.wait(board.signals, STOP, 0, NAP_MILLISECONDS);
+    yield;
+  }
+  const seconds = (performance.now() - started) / 1000;
+  runner.gauges[IDLE_SECONDS] += seconds;
+  return seconds;
+}
+
+function settle(accounts: Account[], payer: Account, effort: number): void {
+  const allQuotas = sum(accounts.map(({ quota }) => quota));
+  const cap = Math.max(MAX_CREDIT, effort);
+  payer.credit -= effort;
+  for (const account of accounts) {
+    const earned = (effort * account.quota) / allQuotas;
+    account.credit = Math.min(account.credit + earned, Math.max(cap, account.credit));
+  }
+}

@@ -1,0 +1,143 @@
+/** The search for the optimum of one stage: simplify, plan and race, beside a session if any. */
+import { assert, CHECKED } from '../shared/base/assert.js';
+import { inTurns } from '../shared/base/turns.js';
+import { UNBOUNDED } from '../shared/board/board.js';
+import { zeroCounters } from '../shared/engine/engine.js';
+import { withDefaults } from '../shared/engine/options.js';
+import { measureFeatures } from '../shared/problem/features.js';
+import { evaluate } from '../shared/problem/formula.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import { costOf } from '../shared/problem/problem.js';
+import { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from '../simplify/options.js';
+import { type Simplified, simplify } from '../simplify/simplify.js';
+import { readsStatedFormulas } from '../strategies/registry.js';
+import { usableCores } from './machine.js';
+import { makePlan } from './plan.js';
+import { pool } from './pool.js';
+import { Race } from './race.js';
+import type { Run } from './run.js';
+import type { Incumbent } from './incumbent.js';
+import type { Session } from './session.js';
+import { Standing } from './standing.js';
+import type { Stage } from './statement.js';
+import type { Tally } from './tally.js';
+
+/** What the stages of one solve have in common. */
+interface Solve {
+  readonly run: Run;
+  readonly incumbent: Incumbent;
+  readonly tally: Tally;
+  readonly session: Session | undefined;
+  readonly report: () => void;
+}
+
+/** A larger formula is seldom done before the workers have booted. */
+const MAX_EASY_LITERALS = 5000;
+
+const NO_WORKERS =
+  'this bundle has no worker file, so the solve runs in the calling thread alone. ' +
+  'To get threads back, mark maxfolio as external in the bundler and install it beside the bundle';
+
+export class StageSearch {
+  private readonly standing: Standing;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly solve: Solve,
+  ) {
+    this.standing = new Standing(stage, solve.incumbent, solve.run.limits.signal);
+  }
+
+  /** Undefined if there is no model, or if the search ends before it knows. */
+  async findOptimum(): Promise<bigint | undefined> {
+    const { stage, standing } = this;
+    const { run, session, tally } = this.solve;
+    try {
+      await this.startFromIncumbent();
+      const race = (): Promise<void> => this.simplifyAndRace();
+      if (session) await session.search(stage, { standing, tally, options: run.options }, race);
+      else await race();
+      return standing.optimum;
+    } finally {
+      standing.end();
+    }
+  }
+
+  private async startFromIncumbent(): Promise<void> {
+    const { stage } = this;
+    const { run, incumbent } = this.solve;
+    const { model, foundBy } = incumbent;
+    if (!model) return;
+    const start = stage.extend ? await run.inTurns(stage.extend(model)) : model;
+    if (start) this.standing.takeModel(start, evaluate(stage.formula, start).cost, foundBy!);
+  }
+
+  private async simplifyAndRace(): Promise<void> {
+    const { standing } = this;
+    const { run, tally, report } = this.solve;
+    if (standing.isOver) return;
+    if (this.stage.formula.lits.length > MAX_EASY_LITERALS) run.warmUp();
+    const simplified = await this.simplify();
+    if (!simplified) return;
+
+    const { problem } = simplified;
+    const listener = standing.listenerFor(simplified);
+    const firstModel = problem.clauseCount
+      ? simplified.firstModel
+      : new Uint8Array(problem.varCount);
+    listener.lowerBound(0n, 'simplify');
+    if (firstModel) listener.model(firstModel, costOf(problem, firstModel) ?? 0n, 'simplify');
+    if (standing.isOver) return;
+
+    if (!pool.isAvailable) run.warn(NO_WORKERS);
+    const { seed = 0, exact = false, engines, options: overrides = {} } = run.options;
+    const features = measureFeatures(problem);
+    const hosts = pool.isAvailable ? run.threads : 1;
+    const memory = run.limits.memoryForEngines(hosts);
+    const request = { features, hosts, cores: usableCores(), engines, overrides, memory };
+    const plan = makePlan({ ...request, warn: run.warn });
+    const race = new Race({ problem, features, plan, seed, exact }, run, {
+      listener,
+      heartbeat: report,
+      witness: CHECKED ? this.witnessOf(simplified) : undefined,
+    });
+    if (firstModel) race.offerModel(firstModel);
+    if (standing.model) race.offerModel(simplified.project(standing.model));
+    await tally.following(race, () => race.run(standing.signal));
+  }
+
+  /** The result is undefined if the search is over, which a refutation makes it too. */
+  private async simplify(): Promise<Simplified | undefined> {
+    const { standing } = this;
+    const { simplification } = this.solve.tally;
+    const { engines, options: overrides } = this.solve.run.options;
+    const options = withDefaults(SIMPLIFY_OPTIONS, overrides?.simplify);
+    const counters = zeroCounters(SIMPLIFY_COUNTERS);
+    const started = performance.now();
+    const steps = simplify(this.stage.formula, {
+      options,
+      counters,
+      keepsStated: readsStatedFormulas(engines),
+    });
+    const simplified = await inTurns(steps, () => standing.isOver);
+    simplification.seconds += (performance.now() - started) / 1000;
+    for (const name of Object.keys(counters) as (keyof typeof counters)[]) {
+      simplification.counters[name] += counters[name];
+    }
+    if (!simplified && !standing.isOver) standing.takeLowerBound(UNBOUNDED, 'simplify');
+    return simplified;
+  }
+
+  private witnessOf(simplified: Simplified): Assignment | undefined {
+    const { formula, witness } = this.stage;
+    if (!witness) return undefined;
+    const { problem, offset, scale } = simplified;
+    const projected = simplified.project(witness);
+    const cost = costOf(problem, projected);
+    assert(
+      cost !== undefined && offset + scale * cost === evaluate(formula, witness).cost,
+      'simplification keeps the optimum',
+    );
+    return projected;
+  }
+}

@@ -1,0 +1,69 @@
+/** What a run is given: a problem in its user's terms, and the way from there to clauses. */
+import { InputError } from '../shared/base/errors.js';
+import type { Steps } from '../shared/base/turns.js';
+import { evaluate, type Evaluation, type Formula } from '../shared/problem/formula.js';
+import type { Assignment } from '../shared/problem/literals.js';
+
+export interface Statement {
+  readonly varCount: number;
+  /** What messages call the things that `evaluate` counts. */
+  readonly member: 'clause' | 'constraint';
+  /** What any model costs at the least. */
+  readonly leastCost: bigint;
+  /** A model to start from. It is ignored if it breaks something hard. */
+  readonly start?: Assignment;
+  /** The final check, which every model goes through before anyone hears of it. */
+  evaluate(model: Assignment): Evaluation;
+  firstStage(): Steps<Stage>;
+}
+
+/**
+ * A formula whose first variables are the statement's. If its optimum is c, then no model of the
+ * statement costs less than `offset + scale * c`.
+ */
+export interface Stage {
+  readonly formula: Formula;
+  readonly offset: bigint;
+  readonly scale: bigint;
+  /** Its last clauses are this many hard units, which a session does not keep. */
+  readonly assumptionCount?: number;
+  /** An optimal model of the formula, from a test; see `witness.ts`. */
+  readonly witness?: Assignment;
+  /** The model of the formula that corresponds to one of the statement, if there is one. */
+  extend?(model: Assignment): Steps<Assignment | undefined>;
+  /** What is left once this stage's optimum is known. The last stage's costs are exact. */
+  next?(optimum: bigint): Steps<Stage>;
+}
+
+type Extras = Pick<Statement, 'start'> & Pick<Stage, 'assumptionCount' | 'witness'>;
+
+/** Clauses are their own only stage. */
+export function stateFormula(formula: Formula, { start, ...extras }: Extras = {}): Statement {
+  return {
+    varCount: formula.varCount,
+    member: 'clause',
+    leastCost: 0n,
+    start,
+    evaluate: (model) => evaluate(formula, model),
+    *firstStage() {
+      yield;
+      return { formula, offset: 0n, scale: 1n, ...extras };
+    },
+  };
+}
+
+/** The user's model to start from, in which a fault is the user's. */
+export function checkedStart(formula: Formula, values: ArrayLike<number>): Assignment {
+  const fail = (cause: string): never => {
+    throw new InputError(`the model to start from ${cause}`);
+  };
+  if (values.length !== formula.varCount) {
+    fail(`has ${values.length} values for ${formula.varCount} variables`);
+  }
+  const model = Uint8Array.from(values, (value) =>
+    value === 0 || value === 1 ? value : fail(`has the value ${value}; each must be 0 or 1`),
+  );
+  const { brokenHard } = evaluate(formula, model);
+  if (brokenHard !== undefined) fail(`breaks clause ${brokenHard + 1}, which is hard`);
+  return model;
+}
