@@ -28,7 +28,7 @@ import { pool, type Thread } from './pool.js';
 import type { Run } from './run.js';
 
 /** The calling thread takes on no larger problem, whose slices could keep it from its other duties. */
-const MAX_OPENED_LITERALS = 20_000;
+const MAX_OPENED_LITERALS = 10_000;
 const MAX_OWNED_LITERALS = 1_000_000;
 /** How often a host's job starts afresh after its thread has died. */
 const MAX_RESTARTS = 2;
@@ -59,29 +59,9 @@ export class Crew {
     this.rows = gaugeRows(board);
   }
 
-  /**
-   * Runs the race's first slices in the calling thread, which settles an easy problem, and then
-   * starts the workers. The board's stop flag goes up when the last job has ended.
-   */
-  async start(): Promise<void> {
-    const { setup, board } = this;
-    const { hosts, options } = setup.plan;
-    const { literalCount } = setup.features;
-    const ownsThread = this.run.surroundings.ownsThread && hosts > 1;
-    const stays = !pool.isAvailable || (ownsThread && literalCount <= MAX_OWNED_LITERALS);
-    const isOpened = literalCount <= MAX_OPENED_LITERALS;
-    const own = stays || isOpened ? hostTasks(this.jobFor(0), !pool.isAvailable) : undefined;
-    if (own && isOpened) await inTurns(this.opening(own, options.openingSlices));
-    if (isStopped(board)) return;
-
-    const first = stays ? 1 : 0;
-    if (!stays) this.vacate(0, UNSTARTED);
-    const jobs = pool.choose(hosts - first).map((thread, i) => this.employ(thread, first + i));
-    if (stays) {
-      this.isCallerAtWork = true;
-      jobs.push(inTurns(own!));
-    }
-    this.work = Promise.all(jobs).finally(() => requestStop(board));
+  /** The board's stop flag goes up when the last job has ended. */
+  start(): void {
+    this.work = this.runJobs().finally(() => requestStop(this.board));
     // `finish` reports a failure, and may come a while after it.
     this.work.catch(() => undefined);
   }
@@ -118,6 +98,28 @@ export class Crew {
     await killIfAlone(posting);
     return true;
   };
+
+  /** The first slices run in the calling thread, which settles an easy problem without a worker. */
+  private async runJobs(): Promise<void> {
+    const { setup, board } = this;
+    const { hosts, options } = setup.plan;
+    const { literalCount } = setup.features;
+    const ownsThread = this.run.surroundings.ownsThread && hosts > 1;
+    const stays = !pool.isAvailable || (ownsThread && literalCount <= MAX_OWNED_LITERALS);
+    const isOpened = literalCount <= MAX_OPENED_LITERALS;
+    const own = stays || isOpened ? hostTasks(this.jobFor(0), !pool.isAvailable) : undefined;
+    if (own && isOpened) await inTurns(this.opening(own, options.openingSlices));
+    if (isStopped(board)) return;
+
+    const first = stays ? 1 : 0;
+    if (!stays) this.vacate(0, UNSTARTED);
+    const jobs = pool.choose(hosts - first).map((thread, i) => this.employ(thread, first + i));
+    if (stays) {
+      this.isCallerAtWork = true;
+      jobs.push(inTurns(own!));
+    }
+    await Promise.all(jobs);
+  }
 
   /** Counted in slices, so that a run on one thread repeats. */
   private *opening(own: Hosting, slices: number): Hosting {

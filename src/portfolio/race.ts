@@ -82,7 +82,7 @@ export class Race implements Reporting {
     signal.addEventListener('abort', stop);
     limits.shedWorker = crew.shedWorker;
     try {
-      await crew.start();
+      crew.start();
       await this.watch();
       // Whoever raised the flag may not have announced its last bound yet.
       stop();
