@@ -2,8 +2,9 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { describeFailure } from '../formats/byte-source.js';
+import { closeInput, openInput } from '../formats/input.js';
 import { InputError } from '../shared/base/errors.js';
 import type { Warn } from './journal.js';
 
@@ -14,7 +15,8 @@ export interface Instance {
   readonly sha256: string | null;
 }
 
-const FORMULA_NAME = /^[^.].*\.w?cnf(\.(gz|xz|bz2|zst))?$/is;
+const INSTANCE_NAME = /^[^.].*\.(w?cnf[p+]?|opb|wbo)(\.(gz|xz|bz2|zst))?$/is;
+const TEXT_NAME = /^[^.].*\.txt(\.(gz|xz|bz2|zst))?$/is;
 
 /** What stays the same when a file is moved. */
 export const identityOf = ({ path, sha256 }: Instance): string => sha256 ?? path;
@@ -23,9 +25,14 @@ export const identityOf = ({ path, sha256 }: Instance): string => sha256 ?? path
 export async function findInstances(paths: readonly string[], warn: Warn): Promise<Instance[]> {
   const files = new Set<string>();
   const visited = new Set<string>();
-  async function visit(path: string, isWanted: boolean): Promise<void> {
+  async function visit(path: string, isNamed: boolean): Promise<void> {
     const stats = await stat(path).catch(() => undefined);
-    if (!stats?.isDirectory()) return void (isWanted && files.add(path));
+    if (!stats?.isDirectory()) {
+      const name = basename(path);
+      const isModel = stats?.isFile() && TEXT_NAME.test(name) && (await startsAsModel(path));
+      if (isNamed || isModel || INSTANCE_NAME.test(name)) files.add(path);
+      return;
+    }
     const real = await realpath(path);
     if (visited.has(real)) return;
     visited.add(real);
@@ -33,7 +40,7 @@ export async function findInstances(paths: readonly string[], warn: Warn): Promi
       warn(`${path}: cannot list it: ${describeFailure(error)}`);
       return [];
     });
-    for (const name of names.sort()) await visit(join(path, name), FORMULA_NAME.test(name));
+    for (const name of names.sort()) await visit(join(path, name), false);
   }
   for (const path of paths) await visit(resolve(path), true);
 
@@ -49,9 +56,16 @@ export async function findInstances(paths: readonly string[], warn: Warn): Promi
   }
   const found = [...instances.values()];
   if (found.every(({ sha256 }) => sha256 === null)) {
-    throw new InputError(`found no readable WCNF or CNF file in ${paths.join(', ')}`);
+    throw new InputError(`found no readable instance in ${paths.join(', ')}`);
   }
   return found;
+}
+
+/** Models in text have no extension of their own, and a folder may also hold notes. */
+async function startsAsModel(path: string): Promise<boolean> {
+  const input = await openInput(path, {}).catch(() => undefined);
+  if (input) await closeInput(input);
+  return input?.format === 'model';
 }
 
 async function hashOf(path: string): Promise<string> {

@@ -70,10 +70,15 @@ export async function readWith<Result>(
   return signal ? unlessAborted(result, signal) : result;
 }
 
-/** Closes an input that is of the wrong format, and throws. */
-export async function refuseInput({ name, text }: Input, cause: string): Promise<never> {
+/** For an input that will not be read. */
+export async function closeInput({ text }: Input): Promise<void> {
   for await (const chunk of text) if (chunk) break;
-  throw new InputError(`${name}:1: ${cause}`);
+}
+
+/** Closes an input that is of the wrong format, and throws. */
+export async function refuseInput(input: Input, cause: string): Promise<never> {
+  await closeInput(input);
+  throw new InputError(`${input.name}:1: ${cause}`);
 }
 
 /** A stream that has fallen silent would never get to look at the signal. */

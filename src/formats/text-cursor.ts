@@ -84,7 +84,7 @@ export class TextCursor {
 
   private peek(token: RegExp, at = this.at): string | undefined {
     token.lastIndex = at;
-    return token.exec(this.text)?.[0];
+    return token.test(this.text) ? this.text.slice(at, token.lastIndex) : undefined;
   }
 
   private excerpt(): string {

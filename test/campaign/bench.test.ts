@@ -6,6 +6,7 @@ import { bench, type Campaign } from '../../src/campaign/bench/bench.js';
 import { keyOf, resultsIn } from '../../src/campaign/bench/results.js';
 import { withLock } from '../../src/campaign/files.js';
 import { findInstances } from '../../src/campaign/instances.js';
+import { analyse } from '../../src/campaign/report/analysis.js';
 import { scratchFiles } from '../cli/support.js';
 import { LIMITS, mockExecutor, outcome, warningLog } from './support.js';
 
@@ -84,6 +85,16 @@ describe('resuming', () => {
     expect(await start()).toBe(8);
   });
 
+  test('files that another build could not read are tried again', async () => {
+    const { start, journal } = setUp();
+    await start(
+      {},
+      mockExecutor(() => outcome({ status: 'unreadable', cost: null })),
+    );
+    expect([await start(), await start({ maxfolio: '2' })]).toEqual([0, 8]);
+    expect(analyse(await journal.read()).heats).toHaveLength(4);
+  });
+
   test('knows a moved file, and warns of another build', async () => {
     const { start, warnings } = setUp();
     await start();
@@ -143,13 +154,22 @@ test('a folder is refused while the holder of its lock lives', async () => {
 test('folders are searched for formulas, without copies or loops', async () => {
   mkdirSync(file('set/deep'), { recursive: true });
   symlinkSync(file('set'), file('set/deep/loop'));
-  const contents = { 'a.wcnf': '1', 'copy.cnf': '1', 'deep/b.WCNF.xz': '2', 'notes.txt': '3' };
+  const contents = {
+    'a.wcnf': '1',
+    'copy.cnf': '1',
+    'deep/b.WCNF.xz': '2',
+    'notes.txt': '3',
+    'p.opb': '5',
+    'q.txt': 'hard: a',
+  };
   for (const [name, text] of Object.entries(contents)) file(`set/${name}`, text);
   const { warn, warnings } = warningLog();
   const found = await findInstances([file('set'), file('named', '4'), file('missing')], warn);
   expect(found.map(({ path }) => basename(path))).toEqual([
     'a.wcnf',
     'b.WCNF.xz',
+    'p.opb',
+    'q.txt',
     'named',
     'missing',
   ]);

@@ -41,6 +41,16 @@ test.each([
   expect(standingsTable(analysis).rows.map(([, solved]) => solved)).toEqual(['0', '0', '0']);
 });
 
+test('negative costs are scored by their distance from the best, and stay numbers', () => {
+  const runs = [
+    result('a', '/1', { cost: '-9' }),
+    result('b', '/1', { status: 'feasible', cost: '1' }),
+  ];
+  const analysis = analyse(runs);
+  expect(analysis.runs.map(({ anytimeScore }) => anytimeScore)).toEqual([1, 0.5]);
+  expect(formatCsv(analysis.runs)).toContain(',optimal,-9,');
+});
+
 describe('uneven results', () => {
   test('unfinished heats, repeats and other builds are pointed out', () => {
     const { heats, cautions } = analyse([
@@ -89,7 +99,7 @@ describe('names stay text', () => {
   test('in the CSV', () => {
     const cell = `"'=""<script>'\\\x1b,"`;
     const [header, row] = formatCsv(analysis.runs).split('\r\n');
-    expect(header).toContain(`,note,${cell}`);
+    expect(header).toContain(`,note,objective,${cell}`);
     expect(row.slice(0, cell.length + 1)).toBe(`${cell},`);
   });
 

@@ -7,6 +7,7 @@ import { canMeterGroups } from '../../src/campaign/runs/group-meter.js';
 import type { RunRequest } from '../../src/campaign/runs/run.js';
 import { Runner } from '../../src/campaign/runs/runner.js';
 import { Transcript } from '../../src/campaign/runs/transcript.js';
+import { WCNF_NOTATION } from '../../src/formats/notation.js';
 import { SIMPLIFY_OPTIONS } from '../../src/simplify/options.js';
 import { scratchFiles } from '../cli/support.js';
 import { LIMITS, SITE, SMALL_FORMULA, SOLVES_IT } from './support.js';
@@ -70,6 +71,41 @@ describe('verdicts', () => {
   test('an unreadable instance is named with its line', async () => {
     const { status, note } = await run(SOLVES_IT, { path: file('bad.wcnf', '1 1 0\nx\n') });
     expect([status, note]).toEqual(['unreadable', expect.stringContaining('bad.wcnf:2:')]);
+  });
+});
+
+describe('other formats', () => {
+  const PATHS = {
+    min: file('min.opb', 'min: -2 x1 -3 x2;\n1 x1 1 x2 <= 1;'),
+    max: file('max.opb', 'max: 2 x1 3 x2;\n1 x1 1 x2 <= 1;'),
+    none: file('none.opb', '1 x1 1 x2 = 1;'),
+    text: file('model.txt', 'hard: a | b\n0.5: !a\n1.25: !b'),
+    plus: file('plus.wcnfp', 'p wcnf+ 2 2 9\n9 1 2 <= 1\n4 1 0\n'),
+  };
+  const invalid = (note: string) => ({ status: 'invalid', note: expect.stringContaining(note) });
+
+  test.each([
+    ['min', 'o -3\ns OPTIMUM FOUND\nv -x1 x2', { status: 'optimal', cost: '-3' }],
+    ['min', 'o -5\ns OPTIMUM FOUND\nv x1 x2', invalid('falsifies line 2')],
+    ['max', 'o 1\ns SATISFIABLE\nv x1 -x2', { status: 'feasible', cost: '-2', objective: '2' }],
+    ['max', 'o 3\ns SATISFIABLE\nv x1 -x2', invalid('is worth 2, not 3')],
+    ['none', 's SATISFIABLE\nv x1 -x2', { status: 'optimal', cost: '0' }],
+    ['text', 'o 0.50\ns OPTIMUM FOUND\nv a -b', { cost: '50', objective: '0.5' }],
+    ['text', 'o 0.5\ns SATISFIABLE\nv -a b', invalid('costs 1.25, not 0.5')],
+    ['plus', 'o 0\ns OPTIMUM FOUND\nv 11', invalid('falsifies line 2')],
+  ] as const)('%s: %j', async (kind, output, expected) => {
+    const outcome = await run(`cat ${file('output', output)} #`, { path: PATHS[kind] });
+    expect(outcome).toMatchObject(expected);
+  });
+
+  test('a command that asks for WCNF declines them', async () => {
+    expect((await run('cat {wcnf}', { path: PATHS.min })).status).toBe('declined');
+  });
+
+  test('maxfolio answers them as stated', async () => {
+    const outcome = await run('', { path: PATHS.text, solver: {} });
+    expect(outcome).toMatchObject({ status: 'optimal', cost: '50', objective: '0.5' });
+    expect(outcome.bounds.at(-1)?.slice(1)).toEqual(['50', '50']);
   });
 });
 
@@ -167,7 +203,7 @@ describe('the local executor', () => {
 });
 
 test('a long trace is thinned, and keeps both ends', () => {
-  const transcript = new Transcript();
+  const transcript = new Transcript(WCNF_NOTATION);
   for (let step = 1; step <= 5000; step++) transcript.write(`o ${9000 - step}\n`, step);
   expect(transcript.bounds.length).toBeLessThanOrEqual(200);
   expect(transcript.bounds[0]).toEqual([1, null, '8999']);

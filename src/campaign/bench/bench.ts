@@ -42,7 +42,10 @@ export async function bench(
   if (earlier.some(({ maxfolio }) => maxfolio !== campaign.maxfolio)) {
     warn(`${journal.path} holds runs by another build of maxfolio`);
   }
-  const finished = new Set(earlier.filter(({ status }) => status !== 'lost').map(keyOf));
+  // A file that another build refused may be in a format that this one reads.
+  const isFinal = ({ status, maxfolio }: Result): boolean =>
+    status === 'unreadable' ? maxfolio === campaign.maxfolio : status !== 'lost';
+  const finished = new Set(earlier.filter(isFinal).map(keyOf));
   const open = planned.filter((run) => !finished.has(keyOf(run)));
   const counts = { total: planned.length, resumed: planned.length - open.length };
   let done = counts.resumed;

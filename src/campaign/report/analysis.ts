@@ -78,7 +78,7 @@ export function scoreOf(heats: readonly Heat[], isChosen: (run: Run) => boolean)
 export function analyse(results: readonly Result[]): Analysis {
   if (results.length === 0) throw new InputError('it holds no runs');
   checkComparable(results);
-  const tookPlace = ({ status }: Result): boolean => status !== 'lost';
+  const tookPlace = ({ status }: Result): boolean => status !== 'lost' && status !== 'unreadable';
   const distinct = groupBy(results, keyOf).map((tries) => tries.find(tookPlace) ?? tries[0]);
   const runs = assess(withoutMendedFiles(distinct));
   const names = [...new Set(runs.map(({ contestant }) => contestant))];
@@ -139,11 +139,17 @@ function assess(results: readonly Result[]): Run[] {
         const note = `it ${claim}, but ${winner?.contestant} has a model of cost ${best}`;
         return { ...run, status: 'refuted', note };
       }
-      if (result.cost !== null) run.anytimeScore = (Number(best) + 1) / (Number(result.cost) + 1);
+      if (result.cost !== null) run.anytimeScore = closeness(BigInt(result.cost), best!);
       else if (result.status === 'unsatisfiable') run.anytimeScore = 1;
       return run;
     });
   });
+}
+
+/** (best + 1) / (cost + 1), in a form that also suits negative costs. */
+function closeness(cost: bigint, best: bigint): number {
+  const scale = Math.abs(Number(best)) + 1;
+  return scale / (scale + Number(cost - best));
 }
 
 function commonFolder(paths: readonly string[]): string {

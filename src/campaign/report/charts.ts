@@ -122,7 +122,8 @@ export function boundsPlot({ contestants }: Analysis, heat: Heat): Promise<strin
   });
   // The first models are often far worse than the last, and would flatten all that matters.
   const finalCosts = heat.flatMap(({ cost }) => (cost === null ? [] : [Number(cost)]));
-  const domainMax = finalCosts.length > 0 ? 2 * Math.min(...finalCosts) + 1 : undefined;
+  const best = Math.min(...finalCosts);
+  const domainMax = finalCosts.length > 0 ? best + Math.abs(best) + 1 : undefined;
   return render({
     width: 300,
     height: 180,

@@ -16,6 +16,7 @@ const COLUMNS: Readonly<Record<string, (run: Run) => Cell>> = {
   peakMegabytes: (run) => run.peakMegabytes,
   anytimeScore: (run) => run.anytimeScore,
   note: (run) => run.note,
+  objective: (run) => run.objective ?? run.cost,
 };
 
 /** One row for each run, as in RFC 4180, with a column for each counter at the end. */
@@ -30,7 +31,7 @@ export function formatCsv(runs: readonly Run[]): string {
 }
 
 function formatCell(cell: Cell): string {
-  if (typeof cell !== 'string') return String(cell ?? '');
+  if (typeof cell !== 'string' || /^-\d+(\.\d+)?$/.test(cell)) return String(cell ?? '');
   // A spreadsheet would run such text as a formula, even in quotes.
   const text = /^\s*[=+\-@]/.test(cell) ? `'${cell}` : cell;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

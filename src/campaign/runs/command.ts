@@ -3,17 +3,20 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { formatWcnf, type WcnfStyle } from '../../formats/wcnf-writer.js';
 import type { Formula } from '../../shared/problem/formula.js';
-import type { RunRequest, Site } from './run.js';
+import type { RunRequest, Site, Solver } from './run.js';
 import type { Launch } from './supervise.js';
 
 /** With the quotes that a careful user puts around it. */
 const PLACEHOLDER = /(["']?)(?<!\$)\{(file|wcnf|old-wcnf|seed|time-limit|threads)\}\1/g;
 const INSTANCE_PLACEHOLDER = /\{(file|wcnf|old-wcnf)\}/;
 
-/** `scratch` gives a folder for converted copies of the instance. */
+export const needsWcnf = (solver: Solver): boolean =>
+  'command' in solver && /(?<!\$)\{(old-)?wcnf\}/.test(solver.command);
+
+/** `scratch` gives a folder for copies of `formula`, which only a solver that needs WCNF gets. */
 export async function commandFor(
   { path, solver, seed, limits }: RunRequest,
-  formula: Formula,
+  formula: Formula | undefined,
   site: Site,
   scratch: () => string,
 ): Promise<Pick<Launch, 'script' | 'words'>> {
@@ -25,6 +28,7 @@ export async function commandFor(
   }
 
   async function convert(style: WcnfStyle): Promise<string> {
+    if (!formula) return '';
     const copy = join(scratch(), `${style}.wcnf`);
     await writeFile(copy, formatWcnf(formula, style));
     return copy;

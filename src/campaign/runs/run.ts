@@ -44,12 +44,14 @@ export interface Site {
 
 const ANSWERS = ['optimal', 'unsatisfiable', 'feasible', 'unknown'] as const;
 const FAULTS = ['crashed', 'invalid', 'unreadable', 'lost'] as const;
-const decimal = z.string().regex(/^\d+$/);
+const decimal = z.string().regex(/^-?\d+$/);
 
 export const outcomeSchema = z.object({
   status: z.enum([...ANSWERS, 'declined', 'out-of-memory', ...FAULTS]),
-  /** The cost of the last model, which has been checked. */
+  /** The cost of the last model, which has been checked, as a whole number to minimise. */
   cost: decimal.nullable(),
+  /** The same as an `o` line gives it, where that differs: if maximised, ranked or fractional. */
+  objective: z.string().optional(),
   lowerBound: decimal.nullable(),
   wallSeconds: z.number().nonnegative(),
   cpuSeconds: z.number().nonnegative(),

@@ -1,7 +1,8 @@
 /** Reads a solver's output as it arrives, and keeps only what the verdict needs. */
+import type { Notation } from '../../formats/notation.js';
 import { STATUS_WORDS } from '../../formats/solution-writer.js';
 import { parseJson } from '../journal.js';
-import { COUNTERS_MARK, DECLINED_MARK, LOWER_BOUND_MARK } from './protocol.js';
+import { COUNTERS_MARK, DECLINED_MARK, LOWER_BOUND_MARK, UPPER_BOUND_MARK } from './protocol.js';
 import { type Outcome, outcomeSchema } from './run.js';
 
 /** The most that is kept of one line or one model. */
@@ -32,6 +33,8 @@ export class Transcript {
   private isToulbar2 = false;
   private pending = '';
 
+  constructor(private readonly notation: Notation) {}
+
   /** The last cost and the last model, as a solver prints them; undefined without a model. */
   get solution(): string | undefined {
     return this.modelLines ? this.modelLines + this.costLine : undefined;
@@ -55,17 +58,18 @@ export class Transcript {
     this.refusal ??= after(DECLINED_MARK);
     const counters = after(COUNTERS_MARK);
     if (counters) this.counters = outcomeSchema.shape.counters.catch({}).parse(parseJson(counters));
-    const lowerBound = after(LOWER_BOUND_MARK);
-    if (lowerBound && /^\d+$/.test(lowerBound)) {
-      this.lowerBound = lowerBound;
-      this.noteBounds(seconds);
-    }
+    const [lower, upper] = [LOWER_BOUND_MARK, UPPER_BOUND_MARK].map(
+      (mark) => /^-?\d+$/.exec(after(mark) ?? '')?.[0],
+    );
+    this.lowerBound = lower ?? this.lowerBound;
+    this.upperBound = upper ?? this.upperBound;
+    if (lower ?? upper) this.noteBounds(seconds);
 
     const tag = /^([osv])(\s|$)/.exec(line)?.[1];
     if (tag === 's') this.status = line.slice(1).trim().replace(/\s+/g, ' ');
     if (tag === 'o') {
       this.costLine = line;
-      this.upperBound = /^o\s+(\d{1,20})(\s|$)/.exec(line)?.[1] ?? this.upperBound;
+      this.upperBound = this.costIn(line) ?? this.upperBound;
       this.noteBounds(seconds);
     }
     if (tag === 'v') {
@@ -73,6 +77,14 @@ export class Transcript {
       if (this.modelLines.length + line.length < MAX_KEPT_LENGTH) this.modelLines += `${line}\n`;
     }
     if (tag) this.isModelOpen = tag === 'v';
+  }
+
+  /** Undefined if the line does not give the cost as one whole number. */
+  private costIn(line: string): string | undefined {
+    const word = /^o\s+(-?\d{1,100})(\s|$)/.exec(line)?.[1];
+    if (word === undefined) return undefined;
+    const cost = this.notation.goal === 'max' ? -BigInt(word) : BigInt(word);
+    return this.notation.formatCost(cost) === word ? String(cost) : undefined;
   }
 
   private translated(line: string): string {

@@ -1,5 +1,4 @@
 /** Searches on some instances, and then tests the winner on others that the search never saw. */
-import { readFormula } from '../../formats/read-formula.js';
 import { OPTION_TABLES } from '../../portfolio/settings.js';
 import { InputError } from '../../shared/base/errors.js';
 import type { OptionValue } from '../../shared/engine/options.js';
@@ -10,6 +9,7 @@ import { digestOf } from '../files.js';
 import { identityOf, type Instance } from '../instances.js';
 import type { Warn } from '../journal.js';
 import { type Configuration, PORTFOLIO } from '../runs/run.js';
+import { readStated } from '../runs/stated.js';
 import { penalised, type Track } from './race.js';
 import { casesOf, search, shuffled } from './search.js';
 import { overridesAt, type Parameter, parametersOf, type Point, pointOf } from './space.js';
@@ -130,7 +130,7 @@ async function readable(instances: readonly Instance[], warn: Warn): Promise<Ins
   const kept: Instance[] = [];
   for (const instance of instances.filter(({ sha256 }) => sha256 !== null)) {
     try {
-      await readFormula(instance.path);
+      await readStated(instance.path);
       kept.push(instance);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -1,31 +1,45 @@
-/** maxfolio as a contestant: `solve`, with comments for its lower bounds and its counters. */
-import { COUNTERS_MARK, DECLINED_MARK, LOWER_BOUND_MARK } from '../../campaign/runs/protocol.js';
-import { readFormula } from '../../formats/read-formula.js';
+/** maxfolio as a contestant: `solve`, with comments for its bounds and its counters. */
+import {
+  COUNTERS_MARK,
+  DECLINED_MARK,
+  LOWER_BOUND_MARK,
+  UPPER_BOUND_MARK,
+} from '../../campaign/runs/protocol.js';
+import { WCNF_NOTATION } from '../../formats/notation.js';
 import { formatCostLine, formatVerdict } from '../../formats/solution-writer.js';
 import type { Progress, SolveOptions, SolveResult } from '../../portfolio/api.js';
-import { solve } from '../../portfolio/solve.js';
+import { Run } from '../../portfolio/run.js';
 import { InputError } from '../../shared/base/errors.js';
 import { stopSignal } from '../stop-signal.js';
+import { readTask } from '../task.js';
 import { print } from '../terminal.js';
 
 export async function run(file: string, optionsJson: string): Promise<void> {
   const signal = stopSignal();
+  let notation = WCNF_NOTATION;
   let latest: Progress | undefined;
   function onProgress(progress: Progress): void {
     const { cost, lowerBound } = progress;
     if (lowerBound !== latest?.lowerBound) print(`${LOWER_BOUND_MARK}${lowerBound}\n`);
-    if (cost !== null && cost !== latest?.cost) print(formatCostLine(cost));
+    if (cost !== null && cost !== latest?.cost) {
+      print(`${UPPER_BOUND_MARK}${cost}\n${formatCostLine(cost, notation)}`);
+    }
     latest = progress;
   }
 
-  const options = { ...(JSON.parse(optionsJson) as SolveOptions), signal, onProgress };
-  const formula = readFormula(file);
+  const options = { ...(JSON.parse(optionsJson) as SolveOptions), signal };
+  const statement = readTask(file, {}, () => {}).then((task) => {
+    notation = task.subject;
+    return task.state();
+  });
   let result: SolveResult;
   try {
-    result = await solve(formula, options);
+    result = await Run.within(options, (run) => run.solve(statement, { onProgress }), {
+      ownsThread: true,
+    });
   } catch (error) {
-    // The campaign has checked the options, so with a good formula only the engines can object.
-    await formula;
+    // The campaign has checked the options, so with a good file only the engines can object.
+    await statement;
     if (!(error instanceof InputError)) throw error;
     return print(`${DECLINED_MARK}${error.message}\n`);
   }
@@ -35,5 +49,5 @@ export async function run(file: string, optionsJson: string): Promise<void> {
     Object.entries(counters).map(([counter, count]) => [`${name}.${counter}`, count]),
   );
   print(`${COUNTERS_MARK}${JSON.stringify(Object.fromEntries(counters))}\n`);
-  print(formatVerdict(result));
+  print(formatVerdict(result, notation));
 }

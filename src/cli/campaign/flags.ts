@@ -11,6 +11,7 @@ An outside solver's command runs in a shell, where these stand for:
   {wcnf}      a plain copy in the current WCNF format
   {old-wcnf}  a plain copy with a "p wcnf" line
   {seed}, {time-limit}, {threads}
+Copies are made only of WCNF and CNF files.
 
 Example:
   maxfolio bench instances --engines maxsatz,portfolio --external 'clasp=clasp {old-wcnf}' \\
