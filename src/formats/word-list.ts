@@ -1,7 +1,8 @@
 /// <reference lib="es2024.arraybuffer" />
-import { sharedArray } from '../shared/base/arrays.js';
+import { sharedArray, withCapacity } from '../shared/base/arrays.js';
 
 const BLOCK_WORDS = 1 << 18;
+const FIRST_WORDS = 1 << 8;
 
 /**
  * A list of 32-bit words of unknown length that ends up in shared memory. Doubling an array would
@@ -10,7 +11,8 @@ const BLOCK_WORDS = 1 << 18;
  */
 export class WordList {
   private readonly fullBlocks: ArrayBuffer[] = [];
-  private readonly block = new Int32Array(BLOCK_WORDS);
+  /** It grows to a full block, since clearing one would be most of the work on a small formula. */
+  private block = new Int32Array(FIRST_WORDS);
   private filled = 0;
 
   get length(): number {
@@ -19,7 +21,9 @@ export class WordList {
 
   push(word: number): void {
     this.block[this.filled++] = word;
+    if (this.filled < this.block.length) return;
     if (this.filled === BLOCK_WORDS) this.setBlockAside();
+    else this.block = withCapacity(this.block, 4 * this.filled);
   }
 
   /** Post: the list must not be used again. */

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { takeTurn } from '../shared/base/turns.js';
 import type { SolveOptions } from './api.js';
-import { MEGABYTE, usableMemory } from './machine.js';
+import { MEGABYTE, residentBytes, usableMemory } from './machine.js';
 
 /** A thread's own heap and compiled code, before any engine's arrays. */
 const WORKER_BYTES = 24 * MEGABYTE;
@@ -17,7 +17,7 @@ const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 /** Threads may take half of the free memory; the rest is for the formula and the engines. */
 export function threadsWithin(megabytes: number | undefined): number {
   if (megabytes === undefined) return Infinity;
-  const free = megabytes * MEGABYTE - process.memoryUsage.rss();
+  const free = megabytes * MEGABYTE - residentBytes();
   return Math.max(1, Math.floor(free / 2 / WORKER_BYTES));
 }
 
@@ -60,7 +60,7 @@ export class Limits {
   /** What is left for the engines once the formula is in memory. */
   memoryForEngines(threads: number): number {
     // Workers are booting by now, and about half of their memory is already counted.
-    const used = process.memoryUsage.rss() + (threads * WORKER_BYTES) / 2;
+    const used = residentBytes() + (threads * WORKER_BYTES) / 2;
     return PLANNED_SHARE * (this.memoryBytes - used);
   }
 
@@ -82,7 +82,7 @@ export class Limits {
   }
 
   private async checkMemory(): Promise<void> {
-    if (process.memoryUsage.rss() > HIGH_WATER * this.memoryBytes) {
+    if (residentBytes() > HIGH_WATER * this.memoryBytes) {
       const limit = `the memory limit of ${Math.round(this.memoryBytes / MEGABYTE)} MB`;
       if (!(await this.shedWorker?.())) {
         this.warn(`the run was stopped at ${limit}`);

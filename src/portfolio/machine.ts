@@ -51,3 +51,15 @@ export const usableCores = (): number =>
 
 export const usableMemory = (): number =>
   (bytes ??= Math.min(totalmem(), process.constrainedMemory() || Infinity, memoryQuota()));
+
+const RESIDENT_SIZE_LIFETIME_MILLISECONDS = 20;
+let resident = { bytes: 0, readAt: -Infinity };
+
+/** Asking the system takes a good part of a small solve, so all solves share a recent answer. */
+export function residentBytes(): number {
+  const now = performance.now();
+  if (now - resident.readAt > RESIDENT_SIZE_LIFETIME_MILLISECONDS) {
+    resident = { bytes: process.memoryUsage.rss(), readAt: now };
+  }
+  return resident.bytes;
+}

@@ -13,6 +13,8 @@ export const isDenseQuadratic = (features: Features): boolean =>
   isDenseAndSoft(features) &&
   features.longestSoft <= 2 &&
   features.softDensity >= 3 &&
+  // Below this, a whole tree of cheap nodes takes less than one such bound.
+  features.varCount >= 32 &&
   features.varCount <= 300;
 
 /** The fraction of all pairs of soft clauses that exclude each other, in a packing problem. */
