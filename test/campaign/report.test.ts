@@ -77,8 +77,11 @@ describe('uneven results', () => {
     expect(() => analyse([])).toThrow('no runs');
   });
 
-  test('a campaign with nothing solved still has its page', async () => {
-    const analysis = analyse([result('a', '/1', { status: 'unreadable', cost: null })]);
+  test.each([
+    ['nothing solved', { status: 'unreadable' }],
+    ['no bound but 0', { status: 'unsatisfiable', bounds: [[1, '0', null]] }],
+  ])('a campaign with %s still has its page', async (_, fields) => {
+    const analysis = analyse([result('a', '/1', { ...fields, cost: null })]);
     expect(await formatPage(analysis, await cactusPlot(analysis))).not.toMatch(/NaN|undefined/);
   });
 });

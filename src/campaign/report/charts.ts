@@ -122,8 +122,10 @@ export function boundsPlot({ contestants }: Analysis, heat: Heat): Promise<strin
   });
   // The first models are often far worse than the last, and would flatten all that matters.
   const finalCosts = heat.flatMap(({ cost }) => (cost === null ? [] : [Number(cost)]));
-  const best = Math.min(...finalCosts);
-  const domainMax = finalCosts.length > 0 ? best + Math.abs(best) + 1 : undefined;
+  const best =
+    finalCosts.length > 0 ? Math.min(...finalCosts) : Math.max(...values.map(({ cost }) => cost));
+  // The 1 also keeps the axis from being a single point, whose label would be NaN.
+  const domainMax = best + Math.abs(best) + 1;
   return render({
     width: 300,
     height: 180,

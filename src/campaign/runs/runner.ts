@@ -33,8 +33,9 @@ export class Runner {
       stated = await this.latest.stated;
     } catch (error) {
       signal.throwIfAborted();
-      if (error instanceof InputError) return nonStarter('unreadable', error.message);
-      throw error;
+      if (!(error instanceof InputError)) throw error;
+      // A note is one line, so it leaves out the excerpt with the caret.
+      return nonStarter('unreadable', error.message.split('\n  | ')[0]);
     }
     if (!stated.formula && needsWcnf(request.solver)) {
       return nonStarter(
