@@ -1,5 +1,5 @@
 // Which versions to install, and why a request cannot be met. Run: node examples/upgrades.mjs
-import { atMost, implies, linear, Model, or } from 'maxfolio';
+import { atMost, compare, implies, Model, or, sum, times } from 'maxfolio';
 
 const packages = [
   { id: 'app@2', megabytes: 30, needs: [['web@3'], ['tls@1', 'tls@2']] },
@@ -12,23 +12,24 @@ const packages = [
 ];
 const ids = packages.map(({ id }) => id);
 
+// First remove as little as possible, then change as little as possible, then save space.
 const model = new Model();
 for (const name of new Set(ids.map((id) => id.split('@')[0]))) {
   const versions = ids.filter((id) => id.startsWith(`${name}@`));
   model.hard(atMost(1, versions), `one version of ${name}`);
-  model.soft(10, or(versions), `keep ${name}`);
+  model.soft(1, or(versions), { rank: 2, label: `keep ${name}` });
 }
 for (const { id, needs, isInstalled } of packages) {
   for (const any of needs) model.hard(implies(id, or(any)), `${id} needs ${any.join(' or ')}`);
-  if (isInstalled) model.soft(1, id, `leave ${id} alone`);
+  if (isInstalled) model.soft(1, id, { rank: 1, label: `leave ${id} alone` });
 }
-const sizes = packages.map(({ id, megabytes }) => [megabytes, id]);
-model.hard(linear(sizes, '<=', 60), 'the disk holds 60 MB');
-model.hard('app@2', 'upgrade to app@2');
+const size = sum(packages.map(({ id, megabytes }) => times(megabytes, id)));
+model.hard(compare(size, '<=', 60), 'the disk holds 60 MB').minimize(size);
 
-const { values, givenUp } = await model.solve();
-console.log(`install: ${ids.filter((id) => values[id]).join(', ')}`);
+const { values, costs, givenUp } = await model.solve({ assumptions: { 'app@2': true } });
+console.log(`install: ${ids.filter((id) => values[id]).join(', ')}, in ${costs[2]} MB`);
 console.log(`given up: ${givenUp.join('; ')}`);
 
-const { conflict } = await model.hard('backup@1', 'backup must stay').solve();
-console.log(`with backup, these conflict: ${conflict.join('; ')}`);
+const assumptions = { 'app@2': true, 'backup@1': true, 'web@2': false };
+const { failedAssumptions, conflict } = await model.solve({ assumptions });
+console.log(`not both of ${failedAssumptions.join(' and ')}: ${conflict.join('; ')}`);

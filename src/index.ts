@@ -2,9 +2,11 @@
 export { type BuildOptions, buildFormula, type Clause } from './formats/build-formula.js';
 export { readFormula, type ReadOptions } from './formats/read-formula.js';
 export {
+  allDifferent,
   and,
   atLeast,
   atMost,
+  compare,
   exactly,
   type Expression,
   iff,
@@ -13,20 +15,25 @@ export {
   not,
   type Numeric,
   or,
+  type Quantity,
+  sum,
+  times,
   xor,
 } from './model/expression.js';
 export {
+  type IncrementalAnswer,
   type IncrementalOptions,
   type IncrementalSolveOptions,
   IncrementalSolver,
 } from './model/incremental-solver.js';
-export {
-  Model,
-  type ModelOptions,
-  type ModelProgress,
-  type ModelResult,
-  readModel,
-} from './model/model.js';
+export type {
+  ModelAnswer,
+  ModelOptions,
+  ModelProgress,
+  ModelResult,
+  SolutionsOptions,
+} from './model/api.js';
+export { Model, readModel } from './model/model.js';
 export type {
   Answer,
   EngineReport,

@@ -8,6 +8,11 @@ export function toNumber(text: string): number {
   return Number(text);
 }
 
+export function toCount(text: string): number {
+  if (!/^0*[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Expected a whole number from 1.');
+  return Number(text);
+}
+
 /** For a flag that takes `a,b` and may be repeated. */
 export function toNames(text: string, earlier: readonly string[] = []): string[] {
   const names = text.split(',').map((name) => name.trim());

@@ -1,5 +1,6 @@
-import type { Notation } from '../formats/notation.js';
+import { formatCosts, type Notation } from '../formats/notation.js';
 import { formatModel, statusIn } from '../formats/solution-writer.js';
+import type { Failure } from '../model/explain.js';
 import type { SolveResult } from '../portfolio/api.js';
 
 const JSON_VERSION = 1;
@@ -12,18 +13,22 @@ export interface Explanation {
 
 /** The line that `--json` prints. Costs are strings, since JSON readers round large numbers. */
 export function formatJsonResult(
-  result: SolveResult,
+  result: SolveResult & Partial<Failure>,
   notation: Notation,
   explanation: Explanation | undefined,
 ): string {
+  const costs = result.cost === null ? null : formatCosts(notation, result.cost);
+  const [bound] = formatCosts(notation, result.lowerBound);
   const document = {
     version: JSON_VERSION,
     status: statusIn(notation, result.status),
-    cost: result.cost === null ? null : notation.formatCost(result.cost),
-    [notation.goal === 'max' ? 'upperBound' : 'lowerBound']: notation.formatCost(result.lowerBound),
+    cost: costs?.[0] ?? null,
+    costs,
+    [notation.goal === 'max' ? 'upperBound' : 'lowerBound']: bound,
     model: result.model && formatModel(result.model, notation),
     falsified: notation.goal === 'wishes' ? result.falsified : [],
     ...explanation,
+    failedAssumptions: result.failedAssumptions ?? undefined,
     seconds: result.seconds,
     foundBy: result.foundBy,
     provedBy: result.provedBy,

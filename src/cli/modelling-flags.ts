@@ -17,12 +17,12 @@ export const clausalFormOption = (): Option =>
 export function addConvert(program: Command): void {
   program
     .command('convert')
-    .description('write any input as WCNF')
+    .description('write any input as WCNF, OPB or a model in text')
     .argument('<in>', INPUT_HELP)
     .argument('<out>', 'the file to write; - for standard output')
     .addOption(
-      new Option('--format <name>', 'with "h" for hard clauses, or with a "p" line')
-        .choices(['new', 'old'])
+      new Option('--format <name>', 'WCNF with "h" or with a "p" line, OPB, or text')
+        .choices(['new', 'old', 'opb', 'text'])
         .default('new'),
     )
     .addOption(minsatOption())

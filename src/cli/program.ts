@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { InputError } from '../shared/base/errors.js';
 import { unknownName } from '../shared/base/suggest.js';
-import { collect, toNames, toNumber } from './arguments.js';
+import { collect, toCount, toNames, toNumber } from './arguments.js';
 import { addCampaignCommands } from './campaign/flags.js';
 import type { EnginesFlags } from './commands/engines.js';
 import { run as runSolve, type SolveFlags } from './commands/solve.js';
@@ -67,6 +67,10 @@ function addSolve(program: Command): Command {
     .addOption(minsatOption())
     .addOption(clausalFormOption())
     .option('--start <file>', "start from the model in a solver's output")
+    .option('--assume <a,-b,x=3>', 'values that must hold in this run', collect)
+    .option('--top <k>', 'print the k best models, in order of cost', toCount)
+    .option('--all-optimal', 'print every model of the least cost')
+    .option('--distinct <a,x>', 'listed models differ in these variables', collect)
     .option('--solution <file>', 'keep the best model so far in this file')
     .option('--json', 'print one JSON object and nothing else')
     .option('--quiet', 'no comments and no live display')

@@ -30,6 +30,7 @@ function describeBounds({ cost, lowerBound, foundBy }: Progress, notation: Notat
   const share = Math.abs(Number(gap) / Number(cost));
   const percent = gap > 0n && Number.isFinite(share) ? ` (${(100 * share).toFixed(1)}%)` : '';
   const best = `${isMaximised ? 'value' : 'cost'} ${notation.formatCost(cost)} by ${foundBy}`;
+  if (notation.rankCount > 1) return `${bound}, ${best}`;
   return `${bound}, ${best}, gap ${notation.formatCost(isMaximised ? -gap : gap)}${percent}`;
 }
 

@@ -1,6 +1,8 @@
+import { formatValue } from '../formats/named-values.js';
 import { type Notation, type Subject, WCNF_NOTATION } from '../formats/notation.js';
-import { formatCostLine, formatVerdict } from '../formats/solution-writer.js';
-import type { Progress, SolveResult } from '../portfolio/api.js';
+import { formatCostLine, formatValueLine, formatVerdict } from '../formats/solution-writer.js';
+import type { Failure } from '../model/explain.js';
+import type { Progress, SolveResult, Status } from '../portfolio/api.js';
 import { type Explanation, formatJsonResult } from './json-result.js';
 import { LiveDisplay } from './live-display.js';
 import { describeResult } from './progress-text.js';
@@ -13,7 +15,7 @@ export interface OutputFlags {
   readonly solution?: string;
 }
 
-export type Outcome = SolveResult & { readonly conflict?: readonly number[] | null };
+export type Outcome = SolveResult & Partial<Failure>;
 
 const NO_PROGRESS: Progress = {
   cost: null,
@@ -72,6 +74,26 @@ export class Reporter {
     this.display?.update(progress, this.notation);
   };
 
+  /** The `o` lines of a list are those of its entries. */
+  readonly onListProgress = (progress: Progress): void => {
+    if (!this.closed) this.display?.update(progress, this.notation);
+  };
+
+  printEntry(entry: Outcome, isBest: boolean): void {
+    const { notation } = this;
+    const explanation = this.explain(entry);
+    if (isBest) this.solutionFile?.save(entry, notation);
+    this.printLines(formatCostLine(entry.cost!, notation));
+    this.comment(explanation?.givenUp.map((label) => `given up: ${label}`) ?? []);
+    this.printLines(formatValueLine(entry.model!, notation));
+    this.printJson(entry, explanation);
+  }
+
+  printEndOfList(status: Status, count: number): void {
+    if (status !== 'optimal') this.onWarning(`the search was stopped with ${count} models listed`);
+    this.printLines(formatVerdict({ status, cost: null, model: null }, this.notation));
+  }
+
   printResult(result: Outcome): void {
     const { notation } = this;
     const explanation = this.explain(result);
@@ -80,11 +102,12 @@ export class Reporter {
     if (result.status !== 'unknown') this.solutionFile?.save(result, notation);
     this.comment(describeResult(result, notation));
     this.comment(explanation?.givenUp.map((label) => `given up: ${label}`) ?? []);
+    const failed = result.failedAssumptions ?? [];
+    this.comment(failed.map((name) => `failed assumption: ${formatValue(name, true)}`));
     this.comment(explanation?.conflict?.map((label) => `in conflict: ${label}`) ?? []);
     this.printLines(formatVerdict(result, notation));
     this.close();
-    if (this.flags.json)
-      print(formatJsonResult({ ...result, warnings: this.warnings }, notation, explanation));
+    this.printJson(result, explanation);
   }
 
   /** Post: late news from a run that is still winding down prints nothing. */
@@ -98,9 +121,15 @@ export class Reporter {
     if (!subject?.names) return undefined;
     const labelAt = (position: number): string => subject.labelOf(position - 1);
     return {
-      givenUp: subject.goal === 'wishes' ? falsified.map(labelAt) : [],
+      givenUp: falsified.filter((position) => subject.isWish(position - 1)).map(labelAt),
       conflict: conflict?.map(labelAt) ?? null,
     };
+  }
+
+  private printJson(result: Outcome, explanation: Explanation | undefined): void {
+    if (!this.flags.json) return;
+    this.display?.clear();
+    print(formatJsonResult({ ...result, warnings: this.warnings }, this.notation, explanation));
   }
 
   private comment(lines: readonly string[]): void {

@@ -1,35 +1,55 @@
 /** A file of any format, read and ready for a run. */
 import { formulaSubject, type Subject } from '../formats/notation.js';
 import { parseFormula } from '../formats/read-formula.js';
+import type { SolveOptions } from '../portfolio/api.js';
 import type { Run } from '../portfolio/run.js';
-import { stateFormula, type Statement } from '../portfolio/statement.js';
-import type { Assignment } from '../shared/problem/literals.js';
+import { stateFormula } from '../portfolio/statement.js';
 import { openFile } from './inputs.js';
 import type { ModellingFlags } from './load-instance.js';
+import type { Outcome } from './reporter.js';
+
+export interface TaskFlags extends ModellingFlags {
+  /** No flag: a campaign turns the search for a conflict off. */
+  readonly explain?: false;
+  readonly start?: string;
+  readonly assume?: readonly string[];
+  readonly top?: number;
+  readonly allOptimal?: boolean;
+  readonly distinct?: readonly string[];
+}
 
 export interface Task {
   readonly subject: Subject;
   /** Counts the clauses or constraints. */
   readonly contents: string;
-  state(start?: Assignment): Statement;
-  /** Names hard constraints that conflict, if the format's users want that. */
-  explain?(run: Run): Promise<number[]>;
+  solve(run: Run, onProgress: SolveOptions['onProgress']): Promise<Outcome>;
+  /** The models in order of cost. It is there if the flags ask for a list. */
+  list?(run: Run, onProgress: SolveOptions['onProgress']): AsyncIterable<Outcome>;
 }
+
+export const asksForList = ({ top, allOptimal }: TaskFlags): boolean =>
+  top !== undefined || allOptimal === true;
 
 export async function readTask(
   file: string,
-  flags: ModellingFlags,
+  flags: TaskFlags,
   onWarning: (message: string) => void,
 ): Promise<Task> {
   const input = await openFile(file);
-  if (input.format !== 'wcnf' || flags.minsat) {
+  if (input.format !== 'wcnf' || flags.minsat || flags.assume || asksForList(flags)) {
     const { readInstanceTask } = await import('./instance-task.js');
     return readInstanceTask(input, flags, onWarning);
   }
   const formula = await parseFormula(input, onWarning);
+  const subject = formulaSubject(formula);
+  const start =
+    flags.start === undefined
+      ? undefined
+      : await (await import('./load-solution.js')).loadSolution(flags.start, subject, onWarning);
   return {
-    subject: formulaSubject(formula),
+    subject,
     contents: `${formula.clauseCount} clauses`,
-    state: (start) => stateFormula(formula, { start }),
+    solve: (run, onProgress) =>
+      run.solve(stateFormula(formula, { start: start?.model }), { onProgress }),
   };
 }

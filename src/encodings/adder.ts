@@ -2,7 +2,8 @@
  * A linear inequality as a network of adders and a comparison, after Warners, and Eén and
  * Sörensson. It propagates poorly, but its size is linear in the digits of the coefficients.
  */
-import type { Inequality } from '../shared/problem/inequality.js';
+import { assert } from '../shared/base/assert.js';
+import { type Inequality, isOpen } from '../shared/problem/inequality.js';
 import { type Lit, negate, positive } from '../shared/problem/literals.js';
 import type { ClauseSink } from './clause-sink.js';
 
@@ -17,11 +18,9 @@ export const estimateAdders = ({ coefficients }: Inequality): number =>
   CLAUSES_PER_FULL_ADDER *
   coefficients.reduce((count, value) => count + value.toString(2).replaceAll('0', '').length, 0);
 
-/**
- * Returns a literal that implies the inequality, and can be true whenever that holds.
- * Pre: the inequality is normalised, and its bound is positive.
- */
+/** Returns a literal that implies the inequality, and can be true whenever that holds. */
 export function encodeAdders(sink: ClauseSink, inequality: Inequality): Lit {
+  assert(isOpen(inequality), 'the inequality is normalised, and can both hold and fail');
   return encodeComparison(sink, addUp(sink, inequality), inequality.bound);
 }
 
@@ -72,6 +71,7 @@ export function defineParity(
   inputs: readonly Lit[],
   output = positive(sink.newVar()),
 ): Lit {
+  assert(inputs.length === 2 || inputs.length === 3, 'a parity has two or three inputs');
   for (let pattern = 0; pattern < 1 << inputs.length; pattern++) {
     const values = inputs.map((_, i) => (pattern >> i) & 1);
     const isOdd = values.reduce((a, b) => a ^ b);
@@ -82,6 +82,7 @@ export function defineParity(
 
 /** A literal that is true exactly when two or more of the two or three `bits` are. */
 function defineCarry(sink: ClauseSink, bits: readonly Lit[]): Lit {
+  assert(bits.length === 2 || bits.length === 3, 'an adder has two or three inputs');
   const carry = positive(sink.newVar());
   bits.forEach((bit, i) => {
     sink.addClause([...bits.toSpliced(i, 1), negate(carry)]);

@@ -4,8 +4,9 @@
  * interval, which finds equal nodes without building them. The function is monotone, so two clauses
  * for each node let unit propagation find every input that is forced.
  */
+import { assert } from '../shared/base/assert.js';
 import { greatest, least } from '../shared/base/bigints.js';
-import type { Inequality } from '../shared/problem/inequality.js';
+import { type Inequality, isOpen } from '../shared/problem/inequality.js';
 import { type Lit, negate, positive } from '../shared/problem/literals.js';
 import type { ClauseSink } from './clause-sink.js';
 
@@ -33,8 +34,9 @@ interface Interval {
   readonly target: number;
 }
 
-/** Undefined past `maxClauses`. Pre: the inequality is normalised, and can both hold and fail. */
+/** Undefined past `maxClauses`. */
 export function planDiagram(inequality: Inequality, maxClauses: number): Diagram | undefined {
+  assert(isOpen(inequality), 'the inequality is normalised, and can both hold and fail');
   const terms = inequality.inputs
     .map((input, i) => ({ input, coefficient: inequality.coefficients[i] }))
     .sort((a, b) => Number(b.coefficient - a.coefficient));
@@ -97,6 +99,8 @@ function find(intervals: readonly Interval[], bound: bigint): Interval | undefin
 export function encodeDiagram(sink: ClauseSink, { nodes }: Diagram): Lit {
   const lits = nodes.map(() => positive(sink.newVar()));
   nodes.forEach(({ input, ifTrue, ifFalse }, index) => {
+    assert(ifTrue !== FAILS && ifFalse !== HOLDS, 'a true input never harms the inequality');
+    assert(ifTrue < index && ifFalse < index, 'children come before their parents');
     const fails = negate(lits[index]);
     if (ifTrue !== HOLDS) sink.addClause([fails, lits[ifTrue]]);
     sink.addClause(ifFalse === FAILS ? [fails, input] : [fails, input, lits[ifFalse]]);

@@ -2,6 +2,7 @@
  * The cost-preserving clausal forms of Li, Manyà, Soler and Vidal. The plain normal form of a soft
  * formula will not do: it is paid for once for each clause that fails.
  */
+import { assert } from '../shared/base/assert.js';
 import { Circuit, type Gate, type Ref } from '../shared/problem/circuit.js';
 import { type Lit, negate } from '../shared/problem/literals.js';
 import type { ClausalForm } from './clausal-form-names.js';
@@ -22,6 +23,13 @@ export class Clausifier {
   ) {
     this.circuit = new Circuit(gates);
     this.definitions = new Definitions(sink, this.circuit.gates);
+  }
+
+  /** Takes in the gates that have been added since. */
+  catchUp(gates: readonly Gate[]): void {
+    const own = this.circuit.gates;
+    assert(own.at(-1) === gates[own.length - 1], 'the gates start with those that are known');
+    while (own.length < gates.length) own.push(gates[own.length]);
   }
 
   /** Adds hard clauses: the formula holds, or else one of `unless` does. */

@@ -1,6 +1,7 @@
 /** Chooses the encoding of each linear inequality by its size, as MiniSat+ does for MiniMaxSat. */
+import { assert } from '../shared/base/assert.js';
 import { least, sumOf } from '../shared/base/bigints.js';
-import type { Inequality } from '../shared/problem/inequality.js';
+import { type Inequality, isOpen } from '../shared/problem/inequality.js';
 import { type Lit, negate } from '../shared/problem/literals.js';
 import { encodeAdders, estimateAdders } from './adder.js';
 import { encodeDiagram, planDiagram } from './bdd.js';
@@ -14,7 +15,6 @@ export interface LinearEncoding {
   emit(sink: ClauseSink, unless: readonly Lit[]): void;
 }
 
-/** Pre, for all planners: the inequality is normalised, and can both hold and fail. */
 type Planner = (inequality: Inequality, maxClauses: number) => LinearEncoding | undefined;
 
 /** An encoding that propagates fully may be this many times as large as adders. */
@@ -69,6 +69,7 @@ const adders = (inequality: Inequality): LinearEncoding =>
 export const PLANNERS = { pairs, totalizer, bdd, adders } satisfies Record<string, Planner>;
 
 export function chooseEncoding(inequality: Inequality): LinearEncoding {
+  assert(isOpen(inequality), 'the inequality is normalised, and can both hold and fail');
   const fallback = adders(inequality);
   const indulged = Math.min(WORTH_OF_PROPAGATION * fallback.clauseCount, MOST_INDULGED_CLAUSES);
   const allowance = Math.max(indulged, fallback.clauseCount);

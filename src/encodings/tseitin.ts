@@ -1,7 +1,9 @@
 /** Tseitin's transformation: a variable for each subformula, tied to those of its inputs. */
-import type { Gate, Ref } from '../shared/problem/circuit.js';
+import { assert } from '../shared/base/assert.js';
+import type { Gate, LinearGate, Ref } from '../shared/problem/circuit.js';
 import { type Inequality, opposite } from '../shared/problem/inequality.js';
 import { type Lit, negate, positive } from '../shared/problem/literals.js';
+import { type Comparison, contrary } from '../shared/problem/sum.js';
 import type { Steps } from '../shared/base/turns.js';
 import { defineParity } from './adder.js';
 import type { ClauseSink } from './clause-sink.js';
@@ -9,7 +11,16 @@ import type { ClauseSink } from './clause-sink.js';
 /** An inequality over literals that has to hold unless one of some others is true. */
 export interface Row extends Inequality {
   readonly unless: readonly Lit[];
+  /** The same condition on integers and literals. A literal's coefficient is positive. */
+  readonly comparison?: Comparison;
 }
+
+/** A literal that excuses the row meets the bound on its own. */
+export const flattened = ({ inputs, coefficients, bound, unless }: Row): Inequality => ({
+  inputs: [...inputs, ...unless],
+  coefficients: [...coefficients, ...unless.map(() => bound)],
+  bound,
+});
 
 /**
  * A connective is defined in both directions. An inequality is defined only in those that are used,
@@ -45,15 +56,27 @@ export class Definitions {
     return positive(this.sink.newVar());
   }
 
-  /** Pre: the gate of `ref` is linear, and is given as `inequality`. */
-  addRow(ref: Ref, inequality: Inequality, unless: readonly Lit[]): void {
-    const { inputs, coefficients, bound } = ref & 1 ? opposite(inequality) : inequality;
+  addRow(ref: Ref, gate: LinearGate, unless: readonly Lit[]): void {
+    assert(this.gates[ref >> 1] === gate, 'the gate is that of the formula');
+    const { inputs, coefficients, bound } = ref & 1 ? opposite(gate) : gate;
     const lits = inputs.map((input) => this.literalFor(input));
-    this.rows.push({ inputs: lits, coefficients, bound, unless });
+    const comparison =
+      gate.comparison && this.overLiterals(ref & 1 ? contrary(gate.comparison) : gate.comparison);
+    this.rows.push({ inputs: lits, coefficients, bound, unless, comparison });
   }
 
   *finish(): Steps {
     for (let ref; (ref = this.pending.pop()) !== undefined; yield) this.define(ref);
+  }
+
+  private overLiterals({ terms: stated, bound }: Comparison): Comparison {
+    const terms = stated.map(({ coefficient, operand }) => {
+      if (typeof operand !== 'number') return { coefficient, operand };
+      if (coefficient > 0n) return { coefficient, operand: this.literalFor(operand) };
+      bound -= coefficient;
+      return { coefficient: -coefficient, operand: this.literalFor(negate(operand)) };
+    });
+    return { terms, bound };
   }
 
   private nameOf(ref: Ref): Lit {

@@ -3,6 +3,7 @@
  * output for each sum that their inputs can reach. Sums from a cap upwards share one output, and
  * inputs are sorted so that equal weights meet early and keep the sums few.
  */
+import { assert } from '../shared/base/assert.js';
 import { type Lit, positive } from '../shared/problem/literals.js';
 import type { ClauseSink } from './clause-sink.js';
 
@@ -20,16 +21,14 @@ export interface SumPlan {
   readonly source: Lit | readonly [SumPlan, SumPlan];
 }
 
-/**
- * Undefined if the encoding would take more than `maxClauses` clauses.
- * Pre: there is a term, and the weights and `cap` are positive.
- */
+/** Undefined if the encoding would take more than `maxClauses` clauses. */
 export function planSum(
   terms: readonly Term[],
   cap: number,
   maxClauses: number,
 ): SumPlan | undefined {
   const sorted = terms.toSorted((a, b) => a.weight - b.weight);
+  assert(sorted.length > 0 && sorted[0].weight > 0 && cap > 0, 'the weights and cap are positive');
 
   const plan = (start: number, end: number, allowance: number): SumPlan | undefined => {
     if (end - start === 1) {

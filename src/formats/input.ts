@@ -31,7 +31,7 @@ const STARTS_OPB = /^(\*|\[\s*\d|(min|max|soft)\s*:)/i;
 /** A coefficient and a variable, or a numbered variable alone. In WCNF, `0 c` opens a comment. */
 const STARTS_TERM = /^[+-]?\s*([\d.]*[\s*]*~?x\d+(?!\S*:)|\d+[ \t*]+(?!c\s)[~_\p{L}])/iu;
 /** Any first word with a colon, so that a mistyped "hard:" gets the right message. */
-const STARTS_MODEL = /^(#|(?![cC])[^\s:]+[ \t]*:)/;
+const STARTS_MODEL = /^(#|int[ \t"]|(?![cC])[^\s:]+[ \t]*[:@])/;
 
 export async function openInput(source: Source, options: ReadOptions): Promise<Input> {
   const { name = nameOf(source), signal } = options;

@@ -1,63 +1,118 @@
-import { Circuit, MAX_GATES, type Ref } from '../shared/problem/circuit.js';
-import { type Decimal, inUnits, mostPlaces } from '../shared/base/decimal.js';
-import type { Goal, Instance } from '../shared/problem/instance.js';
-import type { Var } from '../shared/problem/literals.js';
+import { type Decimal, inUnits, mostPlaces, whole } from '../shared/base/decimal.js';
+import { InputError } from '../shared/base/errors.js';
+import { overBits, staysInRange } from '../shared/problem/arithmetic.js';
+import { Circuit, MAX_GATES, NEVER, type Ref } from '../shared/problem/circuit.js';
+import type { Constraint, Goal, Instance, RankedSum } from '../shared/problem/instance.js';
+import { bitCountFor, MAX_INTEGER, type Unknown } from '../shared/problem/integer.js';
+import { negate, type Var } from '../shared/problem/literals.js';
+import { MAX_RANKS, rankingOf } from '../shared/problem/ranking.js';
+import { constantSum, type Sum, sumOfOne } from '../shared/problem/sum.js';
 import { pastLimit } from './formula-builder.js';
+import { quote } from './words.js';
 
-interface Entry {
-  readonly root: Ref;
+interface Entry extends Omit<Constraint, 'weight'> {
   readonly weight: Decimal | 'hard';
-  readonly label: string;
 }
 
 /** Collects names and constraints. Its errors give the cause only: the caller knows the place. */
 export class InstanceBuilder {
   readonly circuit = new Circuit();
   goal: Goal = 'wishes';
-  private readonly variables = new Map<string, Var>();
+  varCount = 0;
+  /** Those that were stated as such. */
+  constraintCount = 0;
+  private readonly names = new Map<string, Unknown>();
   private readonly entries: Entry[] = [];
+  private readonly sums: RankedSum[] = [];
+  private readonly levels = new Set<number>();
 
-  get varCount(): number {
-    return this.variables.size;
+  /** A new name is a Boolean variable. Variables are numbered in the order of their first use. */
+  declare(name: string): Unknown {
+    if (!this.names.has(name)) this.names.set(name, this.newVariables(1)[0]);
+    return this.names.get(name)!;
   }
 
-  get constraintCount(): number {
-    return this.entries.length;
-  }
-
-  /** Variables are numbered in the order in which they are first declared. */
-  declare(name: string): Var {
-    if (!this.variables.has(name)) {
-      if (this.varCount === MAX_GATES) throw pastLimit('the number of variables', MAX_GATES);
-      this.variables.set(name, this.varCount);
+  declareInteger(name: string, min: bigint, max: bigint): void {
+    if (this.names.has(name)) {
+      throw new InputError(
+        `${quote(name)} is in use already. Declare an integer once, before its first use`,
+      );
     }
-    return this.variables.get(name)!;
+    if (min > max) throw new InputError(`the range ${min}..${max} is empty`);
+    if (min < -MAX_INTEGER || max > MAX_INTEGER) {
+      throw pastLimit('the size of an integer', MAX_INTEGER);
+    }
+    const integer = { min, max, bits: this.newVariables(bitCountFor(max - min)) };
+    this.names.set(name, integer);
+    const root = staysInRange(this.circuit, integer);
+    this.push({ root, weight: 'hard', label: `the range of ${name}`, origin: 'range' });
   }
 
+  isInteger(name: string): boolean {
+    return typeof this.names.get(name) === 'object';
+  }
+
+  /** The name as a formula. */
   variable(name: string): Ref {
-    return this.circuit.variable(this.declare(name));
+    const unknown = this.declare(name);
+    if (typeof unknown === 'number') return this.circuit.variable(unknown);
+    throw new InputError(`${quote(name)} is an integer, not a formula. Compare it with something`);
   }
 
-  add(root: Ref, weight: Decimal | 'hard', label: string): void {
-    if (this.entries.length === MAX_GATES) throw pastLimit('the number of constraints', MAX_GATES);
-    this.entries.push({ root, weight, label });
+  /** The name as a sum. */
+  quantity(name: string): Sum {
+    const unknown = this.declare(name);
+    if (typeof unknown === 'number') return sumOfOne(this.circuit.variable(unknown));
+    return unknown.bits.length > 0 ? sumOfOne(unknown) : constantSum(whole(unknown.min));
+  }
+
+  add(root: Ref, weight: Decimal | 'hard', label: string, level = 0): void {
+    this.push({ root, weight, label, level });
+    this.constraintCount++;
+  }
+
+  /** As in MiniMaxSat, a term c·x becomes the soft constraint "not x" with the weight c. */
+  minimize(sum: Sum, label: string, level = 0): void {
+    const { inputs, coefficients, bound } = overBits(this.circuit, { ...sum, bound: 0n });
+    const charge = (root: Ref, units: bigint): void =>
+      this.push({ root, weight: { units, places: sum.places }, label, level, origin: 'sum' });
+    charge(NEVER, sum.constant - bound);
+    inputs.forEach((input, i) => charge(negate(input), coefficients[i]));
+    this.sums.push({ sum, level });
   }
 
   /** A snapshot: more may be added afterwards. */
   build(): Instance {
-    const { entries, goal } = this;
-    const places = mostPlaces(entries.flatMap(({ weight }) => (weight === 'hard' ? [] : weight)));
-    return {
-      varCount: this.varCount,
-      names: [...this.variables.keys()],
-      gates: [...this.circuit.gates],
-      constraints: entries.map(({ root, weight, label }) => ({
-        root,
-        weight: weight === 'hard' ? weight : inUnits(weight, places),
-        label,
-      })),
-      places,
-      goal,
-    };
+    const { entries, varCount, goal } = this;
+    const wishes = entries.filter((entry): entry is Entry & { weight: Decimal } => {
+      return entry.weight !== 'hard';
+    });
+    const places = mostPlaces(wishes.map(({ weight }) => weight));
+    const ranking = rankingOf(
+      wishes.map(({ level = 0, weight }) => ({ level, weight: inUnits(weight, places) })),
+    );
+    const units = new Map(ranking.map(({ level, unit }) => [level, unit]));
+    const constraints = entries.map((entry): Constraint => {
+      const { weight, level = 0 } = entry;
+      if (weight === 'hard') return entry as Entry & { weight: 'hard' };
+      return { ...entry, weight: inUnits(weight, places) * units.get(level)! };
+    });
+    const [names, gates, sums] = [new Map(this.names), [...this.circuit.gates], [...this.sums]];
+    return { varCount, names, gates, constraints, places, goal, ranking, sums };
+  }
+
+  private newVariables(count: number): Var[] {
+    if (this.varCount + count > MAX_GATES) throw pastLimit('the number of variables', MAX_GATES);
+    return Array.from({ length: count }, () => this.varCount++);
+  }
+
+  private push(entry: Entry): void {
+    const { weight, level = 0 } = entry;
+    if (this.entries.length === MAX_GATES) throw pastLimit('the number of constraints', MAX_GATES);
+    if (weight !== 'hard' && !this.levels.has(level)) {
+      if (this.levels.size === MAX_RANKS) throw pastLimit('the number of ranks', MAX_RANKS);
+      this.levels.add(level);
+    }
+    this.entries.push(entry);
   }
 }

@@ -1,19 +1,24 @@
 import { formatDecimal } from '../shared/base/decimal.js';
 import { assess, type Instance } from '../shared/problem/instance.js';
 import { positive } from '../shared/problem/literals.js';
+import { costsByRank } from '../shared/problem/ranking.js';
 import type { Subject } from './notation.js';
 
 export function instanceSubject(instance: Instance): Subject {
-  const { goal, names, varCount, gates, places, constraints } = instance;
+  const { goal, names, varCount, gates, places, constraints, ranking } = instance;
+  const format = (cost: bigint): string => formatDecimal(goal === 'max' ? -cost : cost, places);
   return {
     goal,
     names,
     varCount,
-    lits: Int32Array.from(
-      gates.flatMap((gate) => (gate.kind === 'variable' ? positive(gate.variable) : [])),
-    ),
-    formatCost: (cost) => formatDecimal(goal === 'max' ? -cost : cost, places),
+    rankCount: ranking.length,
+    get lits() {
+      const used = gates.filter((gate) => gate.kind === 'variable');
+      return Int32Array.from(used, ({ variable }) => positive(variable));
+    },
+    formatCost: (cost) => costsByRank(ranking, cost).map(format).join(' '),
     evaluate: (model) => assess(instance, model),
     labelOf: (index) => constraints[index].label,
+    isWish: (index) => goal === 'wishes' && constraints[index].origin === undefined,
   };
 }

@@ -1,6 +1,7 @@
 /** Reads what is not WCNF, and restates what is. */
 import type { Formula } from '../shared/problem/formula.js';
 import { clausesAsFormulas, type Instance } from '../shared/problem/instance.js';
+import { UNRANKED } from '../shared/problem/ranking.js';
 import { inTurns, type Steps } from '../shared/base/turns.js';
 import type { Input } from './input.js';
 import { InstanceBuilder } from './instance-builder.js';
@@ -50,5 +51,5 @@ export async function parseInstance(input: Input, onWarning: Warn): Promise<Inst
 
 function instanceOf(formula: Formula): Instance {
   const theory = clausesAsFormulas(formula, formula.weights);
-  return { ...theory, names: undefined, places: 0, goal: 'wishes' };
+  return { ...theory, names: undefined, places: 0, goal: 'wishes', ranking: UNRANKED, sums: [] };
 }

@@ -1,5 +1,6 @@
 /** Answers in the style of the MaxSAT Evaluation. */
 import type { Assignment } from '../shared/problem/literals.js';
+import { formatValues } from './named-values.js';
 import { type Notation, WCNF_NOTATION } from './notation.js';
 
 /** The version of the files that `--solution` writes, and the comment that states it. */
@@ -21,9 +22,9 @@ export interface Answer {
 
 const DIGIT_ZERO = 48;
 
-/** Each name, with `-` before the false ones; without names, one 0 or 1 for each variable. */
+/** Without names, one 0 or 1 for each variable. */
 export function formatModel(model: Assignment, { names } = WCNF_NOTATION): string {
-  if (names) return names.map((name, variable) => (model[variable] ? name : `-${name}`)).join(' ');
+  if (names) return formatValues(names, model);
   const digits = Buffer.allocUnsafe(model.length);
   for (let variable = 0; variable < model.length; variable++) {
     digits[variable] = DIGIT_ZERO + model[variable];
@@ -41,8 +42,12 @@ export const formatCostLine = (cost: bigint, notation = WCNF_NOTATION): string =
 /** The `s` line and, if there is a model, the `v` line. */
 export function formatVerdict({ status, model }: Answer, notation = WCNF_NOTATION): string {
   const statusLine = `s ${STATUS_WORDS[statusIn(notation, status)]}\n`;
-  if (!model) return statusLine;
-  return `${statusLine}${model.length === 0 ? 'v' : `v ${formatModel(model, notation)}`}\n`;
+  return model ? statusLine + formatValueLine(model, notation) : statusLine;
+}
+
+export function formatValueLine(model: Assignment, notation: Notation): string {
+  const values = formatModel(model, notation);
+  return values === '' ? 'v\n' : `v ${values}\n`;
 }
 
 export function formatSolutionFile(answer: Answer, notation = WCNF_NOTATION): string {

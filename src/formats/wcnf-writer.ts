@@ -7,9 +7,14 @@ export type WcnfStyle = 'new' | 'old';
 const PIECE_LENGTH = 1 << 16;
 
 /** The formula as text, in pieces, since the whole may be longer than a string can be. */
-export function* formatWcnf(formula: Formula, style: WcnfStyle = 'new'): Generator<string, void> {
+export function* formatWcnf(
+  formula: Formula,
+  style: WcnfStyle = 'new',
+  comments: readonly string[] = [],
+): Generator<string, void> {
   const { varCount, clauseCount, starts, lits, weights } = formula;
   const hardMark = style === 'new' ? 'h' : String(topOf(weights));
+  for (const comment of comments) yield `c ${comment}\n`;
   let text = style === 'new' ? '' : `p wcnf ${varCount} ${clauseCount} ${hardMark}\n`;
   for (let clause = 0; clause < clauseCount; clause++) {
     text += weights[clause] === HARD ? hardMark : String(weights[clause]);

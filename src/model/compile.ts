@@ -2,12 +2,11 @@
 import type { ClausalForm } from '../encodings/clausal-form-names.js';
 import { Clausifier } from '../encodings/clausal-forms.js';
 import type { ClauseSink } from '../encodings/clause-sink.js';
-import { chooseEncoding } from '../encodings/linear.js';
-import type { Row } from '../encodings/tseitin.js';
+import { RowEncoder } from '../encodings/rows.js';
+import { flattened, type Row } from '../encodings/tseitin.js';
 import { FormulaBuilder } from '../formats/formula-builder.js';
 import { locating, quote } from '../formats/words.js';
 import { type Formula, MAX_WEIGHT } from '../shared/problem/formula.js';
-import type { Inequality } from '../shared/problem/inequality.js';
 import type { Theory } from '../shared/problem/instance.js';
 import { type Lit, toDimacs, type Var } from '../shared/problem/literals.js';
 import { fitsRow, RowsBuilder } from '../shared/problem/rows.js';
@@ -38,30 +37,23 @@ export function* compile(theory: Theory, form: ClausalForm): Steps<Compiled> {
   yield* clausifier.definitions.finish();
 
   const { rows, meanings } = clausifier.definitions;
-  const encode = (row: Row): void => chooseEncoding(row).emit(sink, row.unless);
+  const encoder = new RowEncoder(sink);
   // A row too large to keep is left to its clauses, which no engine may then skip.
   const kept: Row[] = [];
   for (const row of rows) {
     if (fitsRow(flattened(row))) kept.push(row);
-    else encode(row);
+    else encoder.encode(row);
     yield;
   }
   const firstEncodingVar = sink.builder.varCount;
   const builder = new RowsBuilder();
   for (const row of kept) {
     builder.add(flattened(row));
-    yield encode(row);
+    yield encoder.encode(row);
   }
   const stated = { ...theory, meanings };
   return { ...sink.builder.build(), rows: builder.build(firstEncodingVar), stated };
 }
-
-/** A literal that excuses the row meets the bound on its own. */
-const flattened = ({ inputs, coefficients, bound, unless }: Row): Inequality => ({
-  inputs: [...inputs, ...unless],
-  coefficients: [...coefficients, ...unless.map(() => bound)],
-  bound,
-});
 
 class FormulaSink implements ClauseSink {
   readonly builder = new FormulaBuilder();

@@ -14,7 +14,7 @@ import { stateFormula } from '../portfolio/statement.js';
 import { InputError } from '../shared/base/errors.js';
 import { unknownName } from '../shared/base/suggest.js';
 import { MAX_TOTAL_WEIGHT } from '../shared/problem/formula.js';
-import type { Assignment } from '../shared/problem/literals.js';
+import { type Assignment, toDimacs } from '../shared/problem/literals.js';
 
 const LASTING = [
   'threads',
@@ -37,6 +37,11 @@ export interface IncrementalSolveOptions extends Pick<
   /** Literals that must hold in this solve only. */
   readonly assumptions?: Iterable<number>;
 }
+
+export type IncrementalAnswer = Answer & {
+  /** If there is no model: assumptions that cannot all hold. */
+  readonly failedAssumptions: readonly number[] | null;
+};
 
 /** Clauses that change between solves, with the semantics of IPAMIR. Literals are as in DIMACS. */
 export class IncrementalSolver {
@@ -71,13 +76,14 @@ export class IncrementalSolver {
   }
 
   /** Changes that are made while it runs count from the next solve on. */
-  async solve(options: IncrementalSolveOptions = {}): Promise<Answer> {
+  async solve(options: IncrementalSolveOptions = {}): Promise<IncrementalAnswer> {
     const { session } = this;
     if (!session) throw new InputError('the solver is closed');
     if (this.running) throw new InputError('the last solve has not ended yet');
     checkNames(options, PASSING);
     const { assumptions = [], onProgress, ...limits } = options;
-    const units = toLiterals(assumptions).map((l): Clause => ({ weight: 'hard', literals: [l] }));
+    const assumed = toLiterals(assumptions);
+    const units = assumed.map((l): Clause => ({ weight: 'hard', literals: [l] }));
     const formula = buildFormula([...this.clauses, ...units], { varCount: this.varCount });
     const start = this.lastModel && new Uint8Array(formula.varCount);
     start?.set(this.lastModel!);
@@ -90,7 +96,9 @@ export class IncrementalSolver {
         .solve(statement, { onProgress, session })
         .finally(() => (this.running = undefined));
       this.lastModel = result.model?.slice() ?? this.lastModel;
-      return result;
+      if (result.status !== 'unsatisfiable') return { ...result, failedAssumptions: null };
+      const failedAssumptions = session.failedAssumptions?.map(toDimacs) ?? assumed;
+      return { ...result, failedAssumptions };
     });
   }
 

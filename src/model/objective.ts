@@ -4,6 +4,8 @@ import { Circuit } from '../shared/problem/circuit.js';
 import { InputError } from '../shared/base/errors.js';
 import type { Constraint, Instance, Theory } from '../shared/problem/instance.js';
 import { negate } from '../shared/problem/literals.js';
+import type { Rank } from '../shared/problem/ranking.js';
+import { restricted } from './restrictions.js';
 
 /** Its weights are positive, and a model costs `offset` more than they say. */
 export interface Objective extends Theory {
@@ -20,6 +22,9 @@ export function forMinSat(instance: Instance): Instance {
   if (instance.goal === 'min' || instance.goal === 'max') {
     throw new InputError(`MinSAT is about soft constraints, not a "${instance.goal}:" objective`);
   }
+  if (instance.sums.length > 0) {
+    throw new InputError('MinSAT is about soft constraints, not a sum to minimise');
+  }
   const constraints = instance.constraints.map((constraint) =>
     isWish(constraint) ? { ...constraint, root: negate(constraint.root) } : constraint,
   );
@@ -31,11 +36,38 @@ export function objectiveOf({ varCount, gates, constraints: stated }: Theory): O
   let offset = 0n;
   const constraints = stated.flatMap((constraint) => {
     if (!isWish(constraint) || constraint.weight > 0n) return constraint;
-    const { root, weight, label } = constraint;
+    const { root, weight } = constraint;
     offset += weight;
-    return weight === 0n ? [] : { root: negate(root), weight: -weight, label };
+    return weight === 0n ? [] : { ...constraint, root: negate(root), weight: -weight };
   });
   return { varCount, gates, constraints, offset };
+}
+
+const isIn = (rank: Rank, { level = 0 }: Constraint): boolean => level === rank.level;
+
+/** The hard constraints, and the wishes of one rank at the weights that the user gave them. */
+export function withinRank(objective: Objective, rank: Rank): Objective {
+  const constraints = objective.constraints
+    .filter((constraint) => isHard(constraint) || isIn(rank, constraint))
+    .map((own) =>
+      isWish(own) && rank.unit > 1n ? { ...own, weight: own.weight / rank.unit } : own,
+    );
+  return { ...objective, constraints, offset: 0n };
+}
+
+/** What is left to minimise among the models that reach the `optimum` of a rank. */
+export function afterRank(objective: Objective, rank: Rank, optimum: bigint): Objective {
+  const wishes = withinRank(objective, rank).constraints.filter(isWish);
+  const sum = {
+    inputs: wishes.map(({ root }) => negate(root)),
+    coefficients: wishes.map(({ weight }) => weight),
+    bound: optimum,
+  };
+  const constraints = objective.constraints.filter((own) => isHard(own) || !isIn(rank, own));
+  const rest = { ...objective, constraints, offset: objective.offset + rank.unit * optimum };
+  return restricted(rest, (circuit) => [
+    { root: circuit.linear(sum, '<='), label: `the optimum of rank ${rank.level}` },
+  ]);
 }
 
 /** One solve's worth of an objective: its weights divided by `divisor` and rounded down. */

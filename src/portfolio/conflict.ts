@@ -2,15 +2,10 @@
  * Finds hard constraints that have no model together, but do once any one of them is left out.
  * It tries to leave out a run of them, which grows after a success and shrinks after a failure.
  */
-import { Clausifier } from '../encodings/clausal-forms.js';
-import { chooseEncoding } from '../encodings/linear.js';
-import { plainSolver } from '../kernels/cdcl/completion.js';
-import type { SatSolver } from '../kernels/cdcl/sat-solver.js';
 import type { Theory } from '../shared/problem/instance.js';
-import { type Lit, negate, positive } from '../shared/problem/literals.js';
-import type { Steps } from '../shared/base/turns.js';
 import type { Run } from './run.js';
 import type { Statement } from './statement.js';
+import { loadTheory } from './theory-solver.js';
 
 export interface Conflict {
   /** Indices of constraints, in rising order. */
@@ -22,28 +17,38 @@ export interface Conflict {
 /** Past this, the whole portfolio is asked: counting arguments defeat a SAT solver, but not an LP. */
 const CONFLICT_BUDGET = 3000;
 
-/** Pre: the hard constraints of `theory` have no model. `state` states a part of them. */
+/**
+ * Only the `suspects` are ever left out. Pre: they are hard constraints of `theory`, in rising
+ * order, and it has no model. `state` states a part of it.
+ */
 export async function findConflict(
   run: Run,
   theory: Theory,
+  suspects: readonly number[],
   state: (part: Theory) => Statement,
 ): Promise<Conflict> {
   const { constraints } = theory;
-  let untried = [...constraints.keys()].filter((index) => constraints[index].weight === 'hard');
-  const solver = plainSolver(theory.varCount);
-  const selectors = await run.inTurns(loadWithSelectors(solver, theory, untried));
-  if (!selectors) return { members: untried, isMinimal: false };
+  let untried = [...suspects];
+  const loaded = await run.inTurns(loadTheory(theory, suspects));
+  if (!loaded) return { members: untried, isMinimal: false };
+  const { solver, selectors } = loaded;
+  const given = constraints.filter(
+    ({ weight }, index) => weight === 'hard' && !selectors.has(index),
+  );
 
   /** Some of `members` that conflict, or else why there are none to give. */
   async function narrow(members: number[]): Promise<number[] | 'consistent' | 'stopped'> {
-    const assumptions = members.map((index) => selectors![index]);
+    const assumptions = members.map((index) => selectors.get(index)!);
     const answer = await run.inTurns(solver.solve(assumptions, CONFLICT_BUDGET));
     if (answer === 'unsat') {
       const core = new Set(solver.core);
-      return members.filter((index) => core.has(selectors![index]));
+      return members.filter((index) => core.has(selectors.get(index)!));
     }
     if (answer !== 'unknown') return answer ? 'consistent' : 'stopped';
-    const part = { ...theory, constraints: members.map((index) => constraints[index]) };
+    const part = {
+      ...theory,
+      constraints: given.concat(members.map((index) => constraints[index])),
+    };
     const { status } = await run.solve(state(part));
     if (status === 'unknown') return 'stopped';
     return status === 'unsatisfiable' ? members : 'consistent';
@@ -66,17 +71,4 @@ export async function findConflict(
     }
   }
   return { members: [...untried, ...needed.reverse()], isMinimal: untried.length === 0 };
-}
-
-/** Returns, by constraint, the literal that turns it on. */
-function* loadWithSelectors(solver: SatSolver, theory: Theory, members: number[]): Steps<Lit[]> {
-  const clausifier = new Clausifier(solver, theory.gates, 'tseitin');
-  const selectors = new Array<Lit>(theory.constraints.length);
-  for (const index of members) {
-    selectors[index] = positive(solver.newVar());
-    yield clausifier.require(theory.constraints[index].root, [negate(selectors[index])]);
-  }
-  yield* clausifier.definitions.finish();
-  for (const row of clausifier.definitions.rows) yield chooseEncoding(row).emit(solver, row.unless);
-  return selectors;
 }

@@ -71,13 +71,10 @@ export class Run {
     source: Statement | Promise<Statement>,
     { onProgress, session }: SolveSetup = {},
   ): Promise<Answer> {
-    const tally = new Tally();
     const statement = await this.receive(source);
-    if (!statement) {
-      const verdict = { status: 'unknown', falsified: [], provedBy: null } as const;
-      return { ...NO_ANSWER, ...verdict, ...this.summary(tally) };
-    }
+    if (!statement) return this.noAnswer;
 
+    const tally = new Tally();
     const progress = (): Progress => {
       const { cost, lowerBound, model, foundBy } = incumbent;
       return { cost, lowerBound, model, foundBy, seconds: this.seconds, engines: tally.engines };
@@ -125,7 +122,14 @@ export class Run {
     return (performance.now() - this.started) / 1000;
   }
 
-  private async receive(source: Statement | Promise<Statement>): Promise<Statement | undefined> {
+  /** What there is to say if the limits are reached before the problem is known. */
+  get noAnswer(): Answer {
+    const verdict = { status: 'unknown', falsified: [], provedBy: null } as const;
+    return { ...NO_ANSWER, ...verdict, ...this.summary(new Tally()) };
+  }
+
+  /** Waits for a problem to be read. Undefined if the limits are long past first. */
+  async receive<Read>(source: Read | Promise<Read>): Promise<Read | undefined> {
     const timer = setTimeout(() => this.warmUp(), SLOW_READING_MILLISECONDS);
     try {
       return await Promise.race([source, this.limits.overdue()]);

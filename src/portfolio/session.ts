@@ -2,18 +2,20 @@
  * What lives from one solve to the next: a resident search in the calling thread, which keeps its
  * clauses and cores. It has each solve to itself at first, and then races with the workers.
  */
+import { assert } from '../shared/base/assert.js';
 import { Random } from '../shared/base/random.js';
 import { inTurns, type Steps } from '../shared/base/turns.js';
 import { UNBOUNDED } from '../shared/board/board.js';
+import type { Engine } from '../shared/engine/engine.js';
 import { withDefaults } from '../shared/engine/options.js';
 import type { Findings, Resident } from '../shared/engine/resident.js';
-import { evaluate, type Formula } from '../shared/problem/formula.js';
+import { evaluate } from '../shared/problem/formula.js';
 import type { Lit } from '../shared/problem/literals.js';
 import { ENGINES } from '../strategies/registry.js';
 import type { EngineReport } from './api.js';
-import type { RunOptions } from './run.js';
+import type { Run, RunOptions } from './run.js';
 import type { Standing } from './standing.js';
-import type { Stage } from './statement.js';
+import type { Growing, Stage } from './statement.js';
 import type { Reporting, Tally } from './tally.js';
 
 /** What results call the resident search. */
@@ -26,52 +28,64 @@ const SHORT_HEAD_START = 3;
 interface Setting {
   readonly standing: Standing;
   readonly tally: Tally;
-  readonly options: RunOptions;
+  readonly run: Run;
 }
 
 export class Session {
   /** The assumptions that the latest search failed on, if it was the resident that refuted them. */
   failedAssumptions: readonly Lit[] | undefined;
+  /** If false, the resident leaves a solve to the workers after its head start. */
+  racesWorkers = true;
   private resident: Resident | undefined;
+  private latest: Visit | undefined;
   private headStart = HEAD_START;
 
-  /**
-   * Resolves once the standing is over, or `race` has given up. Pre: the stage's formula starts with
-   * the clauses of all earlier ones, less their assumptions.
-   */
+  /** Resolves once the standing is over, or `race` has given up. */
   async search(stage: Stage, setting: Setting, race: () => Promise<void>): Promise<void> {
-    const { standing, tally, options } = setting;
+    const { standing, tally, run } = setting;
     this.failedAssumptions = undefined;
-    if (this.resident?.isCluttered !== false) this.resident = await createResident(options);
-    const { resident } = this;
-    if (!resident) return race();
-
-    const visit = new Visit(resident, stage, standing);
+    const engine = ENGINES.find(
+      ({ name, resident }) => resident && (run.options.engines?.includes(name) ?? true),
+    );
+    if (!engine || !stage.growing) return race();
+    // The next stage builds on this one, even if this one is settled from the start.
+    const growing = await inTurns(stage.growing(), () =>
+      stage.next ? run.limits.isReached : standing.isOver,
+    );
+    if (!growing) return;
+    if (!growing.followsOn && this.resident?.isCluttered !== false) {
+      this.resident = await createResident(engine, run.options);
+    }
+    const resident = this.resident!;
+    const visit = new Visit(
+      resident,
+      growing,
+      standing,
+      growing.followsOn ? this.latest : undefined,
+    );
+    this.latest = stage.next && visit;
     await tally.following(visit, async () => {
       await visit.run(this.headStart);
       if (standing.isOver) return;
+      if (!this.racesWorkers) return race();
       // Whichever ends first stops the other, and neither is left running after a failure.
       const rivals = [race(), visit.run(Infinity)].map((rival) => rival.finally(standing.end));
       await Promise.allSettled(rivals);
       await Promise.all(rivals);
     });
-    const isBeaten = standing.isSettled && standing.prover !== RESIDENT;
+    const isBeaten = standing.isSettled && (standing.prover ?? RESIDENT) !== RESIDENT;
     this.headStart = isBeaten ? SHORT_HEAD_START : HEAD_START;
     if (standing.isRefuted && !isBeaten) this.failedAssumptions = resident.failedAssumptions;
   }
 }
 
-async function createResident({
-  engines,
-  options,
-  seed = 0,
-}: RunOptions): Promise<Resident | undefined> {
-  const engine = ENGINES.find(
-    ({ name, resident }) => resident && (engines?.includes(name) ?? true),
-  );
-  const code = await engine?.resident?.();
-  return code?.createResident(
-    withDefaults(engine!.options, options?.[engine!.name]),
+async function createResident(
+  engine: Engine,
+  { options, seed = 0 }: RunOptions,
+): Promise<Resident> {
+  const code = await engine.resident!();
+  return code.createResident(
+    withDefaults(engine.options, options?.[engine.name]),
     new Random(seed),
   );
 }
@@ -84,10 +98,18 @@ class Visit implements Reporting {
 
   constructor(
     private readonly resident: Resident,
-    { formula, assumptionCount = 0 }: Stage,
+    growing: Growing,
     private readonly standing: Standing,
+    previous: Visit | undefined,
   ) {
-    this.steps = resident.solve(formula, assumptionCount, findingsOf(formula, standing));
+    const { formula, assumptionCount, followsOn = false } = growing;
+    assert(followsOn === (previous !== undefined), 'a stage that follows on has one before it');
+    const findings = findingsOf(growing, standing);
+    this.steps = (function* () {
+      // Whoever proved the stage before, the resident needs cores of its own to keep to its optimum.
+      if (previous) yield* previous.steps;
+      yield* resident.solve(formula, assumptionCount, findings, followsOn);
+    })();
   }
 
   get engines(): EngineReport[] {
@@ -114,11 +136,14 @@ class Visit implements Reporting {
   }
 }
 
-const findingsOf = (formula: Formula, standing: Standing): Findings => ({
+const findingsOf = (growing: Growing, standing: Standing): Findings => ({
   get upper() {
-    return standing.model ? standing.upper : null;
+    return standing.upper === UNBOUNDED ? null : standing.upper;
   },
-  offerModel: (model) => standing.takeModel(model, evaluate(formula, model).cost, RESIDENT),
+  offerModel(model) {
+    const { cost } = evaluate(growing.formula, model);
+    standing.takeModel(growing.restore?.(model) ?? model, cost, RESIDENT);
+  },
   raiseLower: (bound) => standing.takeLowerBound(bound, RESIDENT),
   refute: () => standing.takeLowerBound(UNBOUNDED, RESIDENT),
 });

@@ -5,7 +5,7 @@ import { UNBOUNDED } from '../shared/board/board.js';
 import { zeroCounters } from '../shared/engine/engine.js';
 import { withDefaults } from '../shared/engine/options.js';
 import { measureFeatures } from '../shared/problem/features.js';
-import { evaluate } from '../shared/problem/formula.js';
+import { evaluate, type Formula } from '../shared/problem/formula.js';
 import type { Assignment } from '../shared/problem/literals.js';
 import { costOf } from '../shared/problem/problem.js';
 import { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from '../simplify/options.js';
@@ -19,7 +19,7 @@ import type { Run } from './run.js';
 import type { Incumbent } from './incumbent.js';
 import type { Session } from './session.js';
 import { Standing } from './standing.js';
-import type { Stage } from './statement.js';
+import type { Clausal, Stage } from './statement.js';
 import type { Tally } from './tally.js';
 
 /** What the stages of one solve have in common. */
@@ -53,9 +53,8 @@ export class StageSearch {
     const { stage, standing } = this;
     const { run, session, tally } = this.solve;
     try {
-      await this.startFromIncumbent();
       const race = (): Promise<void> => this.simplifyAndRace();
-      if (session) await session.search(stage, { standing, tally, options: run.options }, race);
+      if (session) await session.search(stage, { standing, tally, run }, race);
       else await race();
       return standing.optimum;
     } finally {
@@ -63,21 +62,27 @@ export class StageSearch {
     }
   }
 
-  private async startFromIncumbent(): Promise<void> {
-    const { stage } = this;
-    const { run, incumbent } = this.solve;
-    const { model, foundBy } = incumbent;
-    if (!model) return;
-    const start = stage.extend ? await run.inTurns(stage.extend(model)) : model;
-    if (start) this.standing.takeModel(start, evaluate(stage.formula, start).cost, foundBy!);
+  /** Returns the best model so far as one of the clauses. */
+  private async startFromIncumbent(clausal: Clausal): Promise<Assignment | undefined> {
+    const { standing } = this;
+    const { model, foundBy } = this.solve.incumbent;
+    if (!model) return undefined;
+    const start = clausal.extend
+      ? await inTurns(clausal.extend(model), () => standing.isOver)
+      : model;
+    if (start) standing.takeModel(start, evaluate(clausal.formula, start).cost, foundBy!);
+    return start;
   }
 
   private async simplifyAndRace(): Promise<void> {
-    const { standing } = this;
+    const { stage, standing } = this;
     const { run, tally, report } = this.solve;
+    const clausal = await inTurns(stage.clauses(), () => standing.isOver);
+    if (!clausal) return;
+    const start = await this.startFromIncumbent(clausal);
     if (standing.isOver) return;
-    if (this.stage.formula.lits.length > MAX_EASY_LITERALS) run.warmUp();
-    const simplified = await this.simplify();
+    if (clausal.formula.lits.length > MAX_EASY_LITERALS) run.warmUp();
+    const simplified = await this.simplify(clausal.formula);
     if (!simplified) return;
 
     const { problem } = simplified;
@@ -99,22 +104,22 @@ export class StageSearch {
     const race = new Race({ problem, features, plan, seed, exact }, run, {
       listener,
       heartbeat: report,
-      witness: CHECKED ? this.witnessOf(simplified) : undefined,
+      witness: CHECKED ? this.witnessOf(clausal, simplified) : undefined,
     });
     if (firstModel) race.offerModel(firstModel);
-    if (standing.model) race.offerModel(simplified.project(standing.model));
+    if (start) race.offerModel(simplified.project(start));
     await tally.following(race, () => race.run(standing.signal));
   }
 
   /** The result is undefined if the search is over, which a refutation makes it too. */
-  private async simplify(): Promise<Simplified | undefined> {
+  private async simplify(formula: Formula): Promise<Simplified | undefined> {
     const { standing } = this;
     const { simplification } = this.solve.tally;
     const { engines, options: overrides } = this.solve.run.options;
     const options = withDefaults(SIMPLIFY_OPTIONS, overrides?.simplify);
     const counters = zeroCounters(SIMPLIFY_COUNTERS);
     const started = performance.now();
-    const steps = simplify(this.stage.formula, {
+    const steps = simplify(formula, {
       options,
       counters,
       keepsStated: readsStatedFormulas(engines),
@@ -128,8 +133,7 @@ export class StageSearch {
     return simplified;
   }
 
-  private witnessOf(simplified: Simplified): Assignment | undefined {
-    const { formula, witness } = this.stage;
+  private witnessOf({ formula, witness }: Clausal, simplified: Simplified): Assignment | undefined {
     if (!witness) return undefined;
     const { problem, offset, scale } = simplified;
     const projected = simplified.project(witness);

@@ -13,8 +13,7 @@ export interface Listener {
 }
 
 export class Standing {
-  /** The best model of the formula, which costs `upper` at most. */
-  model: Assignment | undefined;
+  /** What the best model costs at most. */
   upper = UNBOUNDED;
   /** Who last raised the lower bound. */
   prover: string | undefined;
@@ -28,7 +27,11 @@ export class Standing {
     private readonly limit: AbortSignal,
   ) {
     limit.addEventListener('abort', this.end);
-    if (limit.aborted || incumbent.isSettled) this.end();
+    if (stage.growing && incumbent.cost !== null) {
+      this.upper = (incumbent.cost - stage.offset) / stage.scale;
+    }
+    if (limit.aborted) this.end();
+    this.endIfSettled();
   }
 
   /** Tells every search of this stage to stop: it is settled, or a limit is reached. */
@@ -59,7 +62,6 @@ export class Standing {
 
   takeModel(model: Assignment, cost: bigint, finder: string): void {
     if (cost >= this.upper) return;
-    this.model = model;
     this.upper = cost;
     this.incumbent.takeModel(model, finder, this.stage.next ? undefined : this.asStated(cost));
     this.endIfSettled();

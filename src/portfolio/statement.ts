@@ -17,38 +17,61 @@ export interface Statement {
   firstStage(): Steps<Stage>;
 }
 
-/**
- * A formula whose first variables are the statement's. If its optimum is c, then no model of the
- * statement costs less than `offset + scale * c`.
- */
+/** If its optimum is c, then no model of the statement costs less than `offset + scale * c`. */
 export interface Stage {
-  readonly formula: Formula;
   readonly offset: bigint;
   readonly scale: bigint;
-  /** Its last clauses are this many hard units, which a session does not keep. */
-  readonly assumptionCount?: number;
-  /** An optimal model of the formula, from a test; see `witness.ts`. */
-  readonly witness?: Assignment;
-  /** The model of the formula that corresponds to one of the statement, if there is one. */
-  extend?(model: Assignment): Steps<Assignment | undefined>;
+  /** For the workers. A session may settle the stage before they are needed. */
+  clauses(): Steps<Clausal>;
+  /** The same problem for a session. A model's cost is then its stated one, scaled and rounded down. */
+  readonly growing?: (() => Steps<Growing>) | undefined;
   /** What is left once this stage's optimum is known. The last stage's costs are exact. */
-  next?(optimum: bigint): Steps<Stage>;
+  readonly next?: ((optimum: bigint) => Steps<Stage>) | undefined;
 }
 
-type Extras = Pick<Statement, 'start'> & Pick<Stage, 'assumptionCount' | 'witness'>;
+export interface Clausal {
+  /** Its first variables are the statement's. */
+  readonly formula: Formula;
+  /** An optimal model of the formula, from a test; see `witness.ts`. */
+  readonly witness?: Assignment | undefined;
+  /** The model of the formula that corresponds to one of the statement, if there is one. */
+  extend?(model: Assignment): Steps<Assignment | undefined>;
+}
+
+export interface Growing {
+  /** It starts with the clauses of all that the session has had, less their assumptions. */
+  readonly formula: Formula;
+  /** Its last clauses are this many hard units, which a session does not keep. */
+  readonly assumptionCount: number;
+  /** Only the optimal models of the stage before count, although no clause says so. */
+  readonly followsOn?: boolean;
+  /** The model of the statement that a model of the formula stands for. */
+  restore?(values: Assignment): Assignment;
+}
+
+type Extras = Pick<Statement, 'start'> & Pick<Clausal, 'witness'> & { assumptionCount?: number };
+
+function* atOnce<Result>(result: Result): Steps<Result> {
+  yield;
+  return result;
+}
 
 /** Clauses are their own only stage. */
-export function stateFormula(formula: Formula, { start, ...extras }: Extras = {}): Statement {
+export function stateFormula(formula: Formula, extras: Extras = {}): Statement {
+  const { start, witness, assumptionCount = 0 } = extras;
+  const stage: Stage = {
+    offset: 0n,
+    scale: 1n,
+    clauses: () => atOnce({ formula, witness }),
+    growing: () => atOnce({ formula, assumptionCount }),
+  };
   return {
     varCount: formula.varCount,
     member: 'clause',
     leastCost: 0n,
     start,
     evaluate: (model) => evaluate(formula, model),
-    *firstStage() {
-      yield;
-      return { formula, offset: 0n, scale: 1n, ...extras };
-    },
+    firstStage: () => atOnce(stage),
   };
 }
 

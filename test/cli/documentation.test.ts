@@ -36,8 +36,14 @@ test.each(snippets)('$language in $page', async ({ language, code, output }) => 
 });
 
 test.each([
-  ['rota', /^optimal, cost 4\.5, given up: /m],
-  ['upgrades', /^install: app@2, web@3, tls@2\n.*keep backup.*\nwith backup.*one version of tls/],
+  [
+    'rota',
+    /^optimal, extra pay 300, given up: junior is off on fri\n.*two on tue; a lead on tue\n.*: 1,300$/m,
+  ],
+  [
+    'upgrades',
+    /^install: app@2, web@3, tls@2, in 47 MB\n.*keep backup.*\nnot both of app@2 and backup@1: /,
+  ],
   ['seating', /^first plan, cost 3: .*\nwhat if.*cost 7: .*\nfinal plan, cost 7: .*aunt \+ cousin/],
 ])('the example %s', async (name, output) => {
   expect((await outcomeOf(startNode(`examples/${name}.mjs`))).stdout).toMatch(output);

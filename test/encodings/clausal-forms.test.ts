@@ -9,7 +9,7 @@ import { bruteForce, drain } from '../support/instances.js';
 
 async function clausesFor(text: string, form: ClausalForm, minsat = false) {
   const instance = await parse(text);
-  return clausesOf(drain(compile(minsat ? forMinSat(instance) : instance, form)).formula);
+  return clausesOf(drain(compile(minsat ? forMinSat(instance) : instance, form)));
 }
 
 async function expectClauses(clauses: ReturnType<typeof clausesFor>, expected: string) {

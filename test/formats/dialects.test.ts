@@ -11,7 +11,11 @@ async function meaningOf(text: string) {
     const { cost, brokenHard } = subject.evaluate(model);
     return brokenHard === undefined ? subject.formatCost(cost) : '-';
   });
-  return { costs: costs.join(' '), names: subject.names?.join(' '), warnings };
+  return {
+    costs: costs.join(' '),
+    names: subject.names && [...subject.names.keys()].join(' '),
+    warnings,
+  };
 }
 
 describe('OPB', () => {

@@ -3,11 +3,17 @@ import { instanceSubject } from '../../src/formats/instance-subject.js';
 import { parseNamedSolution } from '../../src/formats/named-solution.js';
 import { parse } from '../model/support.js';
 
+const numbered = (...names: string[]) => new Map(names.map((name, variable) => [name, variable]));
+
 describe('a model in text', () => {
   test.each([
     ['!a & b ^ c | d -> e <-> f', '(((((!a) & b) ^ c) | d) -> e) <-> f'],
     ['a <-> b -> c | d ^ e & f', 'a <-> (b -> (c | (d ^ (e & f))))'],
     ['a -> b -> c', '!a | !b | c'],
+    ['!a + 2*b - c*3 >= -1 & d', '((((!a) + (2*b)) - (3*c)) >= (-1)) & d'],
+    ['a<->b<-1+2*c->d', 'a <-> ((b < (2*c - 1)) -> d)'],
+    ['1 <= a + b + c < 3', '(1 <= a + b + c) & (a + b + c < 3)'],
+    ['"a" & "b\\u0020#"', 'a & "b #"'],
   ])('groups %s', async (bare, grouped) => {
     const { constraints } = await parse(`1: ${bare}\n1: ${grouped}`);
     expect(constraints[0].root).toBe(constraints[1].root);
@@ -16,7 +22,7 @@ describe('a model in text', () => {
   test('reads any script, line end, comment and spelling of a name', async () => {
     const text = '\ufeff# note\r\nhard: café | 夜勤 # why\r\r-0.25 :\t!cafe\u0301 & atmost\n';
     expect(await parse(text)).toMatchObject({
-      names: ['café', '夜勤', 'atmost'],
+      names: numbered('café', '夜勤', 'atmost'),
       places: 2,
       constraints: [{ label: 'line 2: hard: café | 夜勤' }, { weight: -25n }],
     });
@@ -24,7 +30,7 @@ describe('a model in text', () => {
 
   test('points at an error, allowing for wide characters', async () => {
     await expect(parse('hard: a\n2: 夜勤 & & b\n')).rejects.toThrow(
-      'in:2: expected a name, "!" or "(", found "&"\n  | 2: 夜勤 & & b\n  |           ^',
+      'in:2: expected a name, a number, "!" or "(", found "&"\n  | 2: 夜勤 & & b\n  |           ^',
     );
   });
 
@@ -42,7 +48,10 @@ describe('a model in text', () => {
 test('OPB statements may span lines, and xN is variable N', async () => {
   const warnings: string[] = [];
   const text = '* #variable= 2 #constraint= 1\nmin: ;\n+ 1 x3\n* between\n-2 ~x1>=+1; * after';
-  expect(await parse(text, warnings)).toMatchObject({ names: ['x1', 'x2', 'x3'], goal: 'min' });
+  expect(await parse(text, warnings)).toMatchObject({
+    names: numbered('x1', 'x2', 'x3'),
+    goal: 'min',
+  });
   expect(warnings).toEqual(['in:1: 2 variables declared, 3 used']);
 });
 
@@ -53,6 +62,18 @@ test.each([
   ['hard: (a\n1: b', /^in:1: expected an operator or "\)", found the end of the line/],
   ['hard: atmost(a, b)', /^in:1: expected a count/],
   [Buffer.from('hard: café | b', 'latin1'), /^in:1: .*not UTF-8/],
+  ['int x in 0..9\nhard: x*x > 1', /^in:2: a product of two variables is not linear/],
+  ['int x in 0..9\nhard: a | x', /^in:2: a number is not a formula/],
+  ['hard: 2a > 1', /^in:1: a "\*" is missing/],
+  ['hard: x > 1\nint x in 0..9', /^in:2: "x" is in use already/],
+  ['int x in 0..2.5', /^in:1: expected a whole number/],
+  ['int x in 0..9007199254740992', /^in:1: the size of an integer is past the limit/],
+  ['int x', /^in:1: expected "in"/],
+  ['hard: "a', /^in:1: this quote is not closed/],
+  ['hard: "C:\\x"', /^in:1: .* not a JSON string/],
+  ['1@a: b', /^in:1: expected a whole number as the rank/],
+  ['maximize: a', /^in:1: to maximise SUM, write/],
+  [Array.from({ length: 257 }, (_, rank) => `1@${rank}: a`).join('\n'), /^in:257: .*ranks is past/],
   ['min: 1 x1;\n1 x1 1;', /^in:2: expected a variable/],
   ['min: 1 x1;\n1 x1 ? 1;', /^in:2: expected a coefficient, or a relation/],
   ['min: 1 x1;\nc note\n+1 x1 >= 1;', /^in:2: expected a coefficient.*found "c"/],
@@ -82,4 +103,14 @@ test('reads a solution by names, and refuses one that does not fit', async () =>
   expect(() => read('v a')).toThrow('out:1: the model has no value for "b"');
   expect(() => read('v a b c')).toThrow('out:1: there is no variable "c"');
   expect(() => read('v a b -a')).toThrow('out:1: "a" is both true and false');
+});
+
+test('reads integers, quoted names and ranked costs in a solution', async () => {
+  const subject = instanceSubject(await parse('int "x y" in -2..3\n1@1: "-a"\nminimize: "x y"'));
+  const read = (text: string) => parseNamedSolution(text, 'out', subject);
+  const { model, claim } = read('o 1 -1.0\nv -"-a" "x y"=-1');
+  expect([subject.formatCost(subject.evaluate(model).cost), claim!.cost]).toEqual(['1 -1', '1 -1']);
+  expect(() => read('v "-a" "x y"=4')).toThrow('out:1: 4 is outside the range of "x y"');
+  expect(() => read('v "-a" "x y"')).toThrow('out:1: "x y" is an integer, so it cannot be true');
+  expect(() => read('v "-a"')).toThrow('out:1: the model has no value for "x y"');
 });

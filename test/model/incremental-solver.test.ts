@@ -31,9 +31,16 @@ async function play(seed: number, rounds: number, options: IncrementalOptions) {
         solver.setWeight(index + 1, (clause[0] = weight()));
     });
     const assumptions = draw(random.below(3));
-    const { status, cost, falsified } = await solver.solve({ assumptions });
+    const { status, cost, falsified, failedAssumptions } = await solver.solve({ assumptions });
     const optimum = bruteForce([...clauses, ...assumptions.map((lit): Clause => ['h', lit])]);
     expect([status, cost]).toEqual([optimum === null ? 'unsatisfiable' : 'optimal', optimum]);
+    expect(failedAssumptions === null).toBe(optimum !== null);
+    if (failedAssumptions) {
+      expect(assumptions).toEqual(expect.arrayContaining([...failedAssumptions]));
+      expect(
+        bruteForce([...clauses, ...failedAssumptions.map((lit): Clause => ['h', lit])]),
+      ).toBeNull();
+    }
     expect(falsified.reduce((sum, at) => sum + BigInt(clauses[at - 1][0]), 0n)).toBe(optimum ?? 0n);
   }
   solver.close();
@@ -55,6 +62,11 @@ function solverFor(clauses: Clause[]) {
   }
   return solver;
 }
+
+test('names only the assumptions that failed', async () => {
+  const { failedAssumptions } = await solverFor([['h', -1, 3]]).solve({ assumptions: [1, 2, -3] });
+  expect(failedAssumptions).toEqual([1, -3]);
+});
 
 test('a second solve needs no new core, and keeps the model', async () => {
   const solver = solverFor(randomClauses(new Random(1), 12, 70, 2));

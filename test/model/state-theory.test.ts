@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CLAUSAL_FORMS } from '../../src/encodings/clausal-form-names.js';
-import { explainConflict } from '../../src/model/explain.js';
 import { forMinSat } from '../../src/model/objective.js';
-import { stateTheory } from '../../src/model/state-theory.js';
+import { ask } from '../../src/model/question.js';
 import { Run } from '../../src/portfolio/run.js';
 import { fuzz } from '../support/instances.js';
 import * as support from './support.js';
@@ -12,16 +11,18 @@ const { assignmentsOf, costOf, leastOf, models, optimumOf, parse, toText } = sup
 const ONE_ENGINE = { engines: ['core-guided'] };
 
 async function solveText(text: string, given: object = ONE_ENGINE, minsat = false) {
-  const { clausalForm, start, explain, ...options } = { threads: 1, ...given };
+  const { clausalForm = 'tseitin', start, explain, ...options } = { threads: 1, ...given };
   const stated = await parse(text);
   const theory = minsat ? forMinSat(stated) : stated;
-  const result = await Run.within(options, async (run) => {
-    const solved = await run.solve(stateTheory(theory, { clausalForm, start }));
-    const isExplained = explain && solved.status === 'unsatisfiable';
-    return { ...solved, conflict: isExplained ? await explainConflict(run, theory) : null };
-  });
+  const question = {
+    clausalForm,
+    explain,
+    hint: start && new Map(start.entries()),
+    assumptions: new Map(),
+  };
+  const result = await Run.within(options, (run) => ask(run, theory, question));
   const values = Object.fromEntries(
-    stated.names!.map((name, v) => [name, result.model?.[v] === 1]),
+    [...stated.names!].map(([name, v]) => [name, result.model?.[v] === 1]),
   );
   expect(result.warnings).toEqual([]);
   return { ...result, values };

@@ -82,7 +82,7 @@ export class Transcript {
   /** Undefined if the line does not give the cost as one whole number. */
   private costIn(line: string): string | undefined {
     const word = /^o\s+(-?\d{1,100})(\s|$)/.exec(line)?.[1];
-    if (word === undefined) return undefined;
+    if (word === undefined || this.notation.rankCount > 1) return undefined;
     const cost = this.notation.goal === 'max' ? -BigInt(word) : BigInt(word);
     return this.notation.formatCost(cost) === word ? String(cost) : undefined;
   }

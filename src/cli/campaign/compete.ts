@@ -28,18 +28,19 @@ export async function run(file: string, optionsJson: string): Promise<void> {
   }
 
   const options = { ...(JSON.parse(optionsJson) as SolveOptions), signal };
-  const statement = readTask(file, {}, () => {}).then((task) => {
+  const reading = readTask(file, { explain: false }, () => {});
+  async function solve(run: Run): Promise<SolveResult> {
+    const task = await run.receive(reading);
+    if (!task) return run.noAnswer;
     notation = task.subject;
-    return task.state();
-  });
+    return task.solve(run, onProgress);
+  }
   let result: SolveResult;
   try {
-    result = await Run.within(options, (run) => run.solve(statement, { onProgress }), {
-      ownsThread: true,
-    });
+    result = await Run.within(options, solve, { ownsThread: true });
   } catch (error) {
     // The campaign has checked the options, so with a good file only the engines can object.
-    await statement;
+    await reading;
     if (!(error instanceof InputError)) throw error;
     return print(`${DECLINED_MARK}${error.message}\n`);
   }

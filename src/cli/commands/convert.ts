@@ -3,9 +3,9 @@ import { pipeline } from 'node:stream/promises';
 import { describeFailure } from '../../formats/byte-source.js';
 import { Draft } from '../../formats/draft.js';
 import { parseFormula } from '../../formats/read-formula.js';
-import { formatWcnf, type WcnfStyle } from '../../formats/wcnf-writer.js';
+import { formatWcnf } from '../../formats/wcnf-writer.js';
 import { located, locating } from '../../formats/words.js';
-import { type Conversion, convertInstance } from '../../model/conversion.js';
+import { convertInstance, type Target } from '../../model/conversion.js';
 import { toDualRail } from '../../proof/dual-rail.js';
 import { InputError } from '../../shared/base/errors.js';
 import { openFile } from '../inputs.js';
@@ -14,44 +14,41 @@ import { isSameFile } from '../solution-file.js';
 import { warn } from '../terminal.js';
 
 export interface ConvertFlags extends ModellingFlags {
-  readonly format: WcnfStyle;
+  readonly format: Target;
   readonly dualRail?: boolean;
 }
 
 export async function run(file: string, target: string, flags: ConvertFlags): Promise<number> {
-  const { formula, comments } = await convert(file, flags);
-  function* text(): Generator<string, void> {
-    for (const comment of comments) yield `c ${comment}\n`;
-    yield* formatWcnf(formula, flags.format);
-  }
+  const text = await convert(file, flags);
   try {
     if (target === '-') await pipeline(text, process.stdout, { end: false });
-    else await save(text(), target, file);
+    else await save(text, target, file);
   } catch (error) {
     throw new InputError(`${target}: cannot write there: ${describeFailure(error)}`);
   }
   return 0;
 }
 
-async function convert(file: string, flags: ConvertFlags): Promise<Conversion> {
+async function convert(file: string, flags: ConvertFlags): Promise<Iterable<string>> {
+  const { format } = flags;
+  const isWcnf = format === 'new' || format === 'old';
+  if (flags.dualRail && !isWcnf) throw new InputError('--dual-rail writes WCNF only');
   const input = await openFile(file);
-  if (flags.dualRail) {
+  if (isWcnf && flags.dualRail) {
     const formula = await parseFormula(input, warn);
     const comment = `dual rail: the optimum is ${formula.varCount} if the CNF has a model`;
-    return {
-      formula: locating(
-        () => input.name,
-        () => toDualRail(formula),
-      ),
-      comments: [comment],
-    };
+    const rails = locating(
+      () => input.name,
+      () => toDualRail(formula),
+    );
+    return formatWcnf(rails, format, [comment]);
   }
-  if (input.format === 'wcnf' && !flags.minsat) {
-    return { formula: await parseFormula(input, warn), comments: [] };
+  if (isWcnf && input.format === 'wcnf' && !flags.minsat) {
+    return formatWcnf(await parseFormula(input, warn), format);
   }
   const instance = await loadInstance(input, flags, warn);
   try {
-    return await convertInstance(instance, flags.clausalForm ?? 'tseitin', warn);
+    return await convertInstance(instance, format, flags.clausalForm ?? 'tseitin', warn);
   } catch (error) {
     throw located(input.name, error);
   }

@@ -2,22 +2,21 @@ import { statusIn } from '../../formats/solution-writer.js';
 import type { SolveOptions, Status } from '../../portfolio/api.js';
 import { Run } from '../../portfolio/run.js';
 import { parseAssignments } from '../../portfolio/settings.js';
-import type { Statement } from '../../portfolio/statement.js';
+import { InputError } from '../../shared/base/errors.js';
 import { loadConfig, overridden } from '../config.js';
 import { checkOneStandardInput } from '../inputs.js';
-import type { ModellingFlags } from '../load-instance.js';
-import { type Outcome, type OutputFlags, Reporter } from '../reporter.js';
+import { printList } from '../listing.js';
+import { type OutputFlags, Reporter } from '../reporter.js';
 import { stopSignal } from '../stop-signal.js';
-import { readTask, type Task } from '../task.js';
+import { asksForList, readTask, type TaskFlags } from '../task.js';
 
 export interface SolveFlags
   extends
     OutputFlags,
-    ModellingFlags,
+    TaskFlags,
     Pick<SolveOptions, 'threads' | 'timeLimit' | 'memoryLimit' | 'seed' | 'exact' | 'engines'> {
   readonly set?: readonly string[];
   readonly config?: string;
-  readonly start?: string;
 }
 
 const EXIT_CODES: Readonly<Record<Status, number>> = {
@@ -29,6 +28,9 @@ const EXIT_CODES: Readonly<Record<Status, number>> = {
 
 export async function run(file: string, flags: SolveFlags): Promise<number> {
   checkOneStandardInput(file, flags.config, flags.start);
+  if (flags.distinct && !asksForList(flags)) {
+    throw new InputError('--distinct goes with --top or --all-optimal');
+  }
   const reporter = new Reporter(flags, flags.config ? [file, flags.config] : [file]);
   try {
     const options = {
@@ -36,11 +38,10 @@ export async function run(file: string, flags: SolveFlags): Promise<number> {
       signal: stopSignal(),
       onWarning: reporter.onWarning,
     };
-    const result = await Run.within(options, (run) => solveFile(run, file, flags, reporter), {
+    const status = await Run.within(options, (run) => solveFile(run, file, flags, reporter), {
       ownsThread: true,
     });
-    reporter.printResult(result);
-    return EXIT_CODES[statusIn(reporter.notation, result.status)];
+    return EXIT_CODES[statusIn(reporter.notation, status)];
   } finally {
     reporter.close();
   }
@@ -52,19 +53,13 @@ async function solveFile(
   file: string,
   flags: SolveFlags,
   reporter: Reporter,
-): Promise<Outcome> {
-  const { onProgress, onWarning } = reporter;
-  let task: Task | undefined;
-  async function read(): Promise<Statement> {
-    task = await readTask(file, flags, onWarning);
-    reporter.introduce(task.subject, task.contents);
-    if (flags.start === undefined) return task.state();
-    const { loadSolution } = await import('../load-solution.js');
-    return task.state((await loadSolution(flags.start, task.subject, onWarning)).model);
-  }
-  const result = await run.solve(read(), { onProgress });
-  if (result.status !== 'unsatisfiable') return result;
-  return { ...result, conflict: await task?.explain?.(run) };
+): Promise<Status> {
+  const task = await run.receive(readTask(file, flags, reporter.onWarning));
+  if (task) reporter.introduce(task.subject, task.contents);
+  if (task?.list) return printList(task.list(run, reporter.onListProgress), flags, reporter);
+  const result = task ? await task.solve(run, reporter.onProgress) : run.noAnswer;
+  reporter.printResult(result);
+  return result.status;
 }
 
 async function optionsOf(flags: SolveFlags): Promise<SolveOptions> {

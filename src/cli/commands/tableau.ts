@@ -2,6 +2,7 @@ import { instanceSubject } from '../../formats/instance-subject.js';
 import { objectiveOf } from '../../model/objective.js';
 import { formatDecimal } from '../../shared/base/decimal.js';
 import { InputError } from '../../shared/base/errors.js';
+import { describeVariables } from '../../shared/problem/instance.js';
 import { printTableau } from '../../strategies/tableau/print.js';
 import { openFile } from '../inputs.js';
 import { loadInstance, type ModellingFlags } from '../load-instance.js';
@@ -18,10 +19,11 @@ export async function run(file: string, flags: TableauFlags): Promise<number> {
   const input = await openFile(file);
   const instance = await loadInstance(input, flags, warn);
   const objective = objectiveOf(instance);
+  const names = instance.names && describeVariables(instance.names);
   const lines = printTableau(objective, {
     bounding: flags.bounding ?? false,
     lemmas: flags.lemmas ?? false,
-    nameOf: (variable) => instance.names?.[variable] ?? `x${variable + 1}`,
+    nameOf: (variable) => names?.[variable] ?? `x${variable + 1}`,
     formatWeight: (weight) => formatDecimal(weight, instance.places),
   });
 

@@ -74,6 +74,15 @@ export class CoreSearch {
     return { weights: objective.weights, offset: objective.lower };
   }
 
+  /**
+   * Literals that can all hold in just the optimal models. Pre: `run` has proved the optimum, and no
+   * clause of the solver rests on the upper bound.
+   */
+  conditionsOfOptimum(): Lit[] {
+    for (const core of this.pending.splice(0)) this.relax(core);
+    return [...this.oracle.conditions, ...this.objective.weights.keys()];
+  }
+
   private *search(): Slices {
     const { solver, stratum } = this;
     const { options, counters } = this.setup;
@@ -184,8 +193,8 @@ export class CoreSearch {
   private *relaxPending(): Slices {
     const { pending } = this;
     pending.reverse();
-    for (let core = pending.pop(); core && !this.isProved(); core = pending.pop()) {
-      const limit = this.relax(core);
+    while (pending.length > 0 && !this.isProved()) {
+      const limit = this.relax(pending.pop()!);
       if (this.setup.options.exhaustCores) yield* this.exhaust(limit);
       if (this.solver.endsSlice()) yield;
     }

@@ -32,7 +32,7 @@ export function parseDecimal(text: string): Decimal | undefined {
 export const inUnits = (value: Decimal, places: number): bigint =>
   value.units * 10n ** BigInt(places - value.places);
 
-export const mostPlaces = (values: readonly Decimal[]): number =>
+export const mostPlaces = (values: readonly Pick<Decimal, 'places'>[]): number =>
   values.reduce((most, { places }) => Math.max(most, places), 0);
 
 /** Plain digits, with no zero at the end of a fraction. */

@@ -25,7 +25,8 @@ export interface Resident {
   /**
    * Runs until `findings` is settled, and may be dropped at any yield. The formula starts with the
    * clauses of earlier calls, whose soft weights may have changed. Its last `assumptionCount`
-   * clauses are hard units for this call only.
+   * clauses are hard units for this call only. With `followsOn`, only the optimal models of the last
+   * call count, which must have run to its end.
    */
-  solve(formula: Formula, assumptionCount: number, findings: Findings): Steps;
+  solve(formula: Formula, assumptionCount: number, findings: Findings, followsOn?: boolean): Steps;
 }

@@ -6,6 +6,7 @@ import { least, sumOf } from '../base/bigints.js';
 import { InputError } from '../base/errors.js';
 import { type Inequality, normalised, opposite } from './inequality.js';
 import { type Assignment, isTrue, negate, type Var } from './literals.js';
+import type { Comparison } from './sum.js';
 
 /** A formula: twice the index of its gate, plus 1 when negated, just like a literal. */
 export type Ref = number;
@@ -13,7 +14,13 @@ export type Ref = number;
 export type Gate =
   | { readonly kind: 'variable'; readonly variable: Var }
   | { readonly kind: 'and' | 'xor'; readonly inputs: readonly Ref[] }
-  | ({ readonly kind: 'linear' } & Inequality);
+  | LinearGate;
+
+export interface LinearGate extends Inequality {
+  readonly kind: 'linear';
+  /** If the inputs include the bits of integers: the same condition on the integers themselves. */
+  readonly comparison?: Comparison;
+}
 
 export type Relation = '<=' | '=' | '>=';
 
@@ -41,6 +48,9 @@ export class Circuit {
   /** Starts with a copy of `gates`, whose references stay valid. */
   constructor(gates: readonly Gate[] = [{ kind: 'and', inputs: [] }]) {
     this.gates = [...gates];
+    gates.forEach((gate, index) => {
+      if (gate.kind === 'variable') this.known.set(gate.variable, 2 * index);
+    });
   }
 
   variable(variable: Var): Ref {
@@ -76,6 +86,14 @@ export class Circuit {
       sides.push(this.atLeast({ inputs: sum.inputs, coefficients, bound: -sum.bound }));
     }
     return this.and(sides);
+  }
+
+  /** Pre: `overBits` says the same as `comparison`, which can both hold and fail. */
+  comparison(comparison: Comparison, overBits: Inequality): Ref {
+    const { inputs, coefficients, bound } = overBits;
+    const key = `=${bound}:${inputs.join()}:${coefficients.join()}`;
+    const known = this.known.get(key);
+    return known ?? this.intern(key, { kind: 'linear', ...normalised(overBits), comparison });
   }
 
   /** Compares the number of true inputs with `count`. */

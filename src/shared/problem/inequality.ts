@@ -32,6 +32,12 @@ export function normalised({ inputs, coefficients, bound }: Inequality): Inequal
   };
 }
 
+/** Its coefficients are positive, and it can both hold and fail. Every encoding counts on that. */
+export const isOpen = ({ coefficients, bound }: Inequality): boolean =>
+  coefficients.every((coefficient) => coefficient > 0n) &&
+  bound > 0n &&
+  bound <= sumOf(coefficients);
+
 /** Holds exactly when the given one does not. */
 export const opposite = ({ inputs, coefficients, bound }: Inequality): Inequality =>
   normalised({

@@ -1,7 +1,10 @@
 /** A problem in its user's terms: weighted formulas, before any of them becomes a clause. */
 import { Circuit, evaluateGates, type Gate, type Ref } from './circuit.js';
 import { type Clauses, type Evaluation, HARD } from './formula.js';
+import type { Unknown } from './integer.js';
 import { type Assignment, isTrue } from './literals.js';
+import type { Ranking } from './ranking.js';
+import type { Sum } from './sum.js';
 
 export interface WeightedFormula {
   readonly root: Ref;
@@ -11,6 +14,10 @@ export interface WeightedFormula {
 
 export interface Constraint extends WeightedFormula {
   readonly label: string;
+  /** For a soft one, the level of its rank. The default is 0. */
+  readonly level?: number;
+  /** Set if the user stated it only by declaring an integer, or as part of a sum to minimise. */
+  readonly origin?: 'range' | 'sum';
 }
 
 export interface Theory<Member extends WeightedFormula = Constraint> {
@@ -26,11 +33,29 @@ export interface Theory<Member extends WeightedFormula = Constraint> {
 export type Goal = 'wishes' | 'min' | 'max' | 'none';
 
 export interface Instance extends Theory {
-  /** By variable; undefined if they have only numbers. */
-  readonly names: readonly string[] | undefined;
+  /** In the order of their first use; undefined if the variables have only numbers. */
+  readonly names: Names | undefined;
   /** Weights, which may be negative, count in steps of 10 to the power of `-places`. */
   readonly places: number;
   readonly goal: Goal;
+  /** Each weight includes the unit of its rank. */
+  readonly ranking: Ranking;
+  /** The sums to minimise. Their terms are among the constraints. */
+  readonly sums: readonly RankedSum[];
+}
+
+export type Names = ReadonlyMap<string, Unknown>;
+
+export interface RankedSum {
+  readonly sum: Sum;
+  readonly level: number;
+}
+
+/** By variable: its name, or which bit of which integer it is. */
+export function describeVariables(names: Names): string[] {
+  return [...names].flatMap(([name, unknown]) =>
+    typeof unknown === 'number' ? name : unknown.bits.map((_, place) => `${name}[bit ${place}]`),
+  );
 }
 
 export function assess(theory: Theory<WeightedFormula>, model: Assignment): Evaluation {

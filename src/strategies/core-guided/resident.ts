@@ -9,6 +9,7 @@ import { CoreLibrary } from '../../kernels/cores/library.js';
 import { CORE_COUNTERS } from '../../kernels/cores/options.js';
 import { CoreSearch } from '../../kernels/cores/search.js';
 import type { CoreBounds, Slices } from '../../kernels/cores/setup.js';
+import { assert } from '../../shared/base/assert.js';
 import type { Random } from '../../shared/base/random.js';
 import { UNBOUNDED } from '../../shared/board/board.js';
 import { type Counters, zeroCounters } from '../../shared/engine/engine.js';
@@ -38,6 +39,8 @@ class ResidentSearch implements Resident {
   /** By clause that has been loaded: the literal that implies it, if it is soft. */
   private readonly softLits: (Lit | undefined)[] = [];
   private coreCounters = zeroCounters(CORE_COUNTERS);
+  /** The latest search, if it ended with an optimum. */
+  private proved: CoreSearch | undefined;
   private sizeAtFirstProof: number | undefined;
 
   constructor(
@@ -57,7 +60,10 @@ class ResidentSearch implements Resident {
     return this.solver.varCount > TOLERATED_VARIABLES + TOLERATED_GROWTH * needed;
   }
 
-  *solve(formula: Formula, assumptionCount: number, findings: Findings): Slices {
+  *solve(formula: Formula, assumptionCount: number, findings: Findings, followsOn = false): Slices {
+    assert(!followsOn || this.proved, 'the last call has proved an optimum');
+    const inherited = followsOn ? this.proved!.conditionsOfOptimum() : [];
+    this.proved = undefined;
     const { solver, options, random, library } = this;
     const counters = (this.coreCounters = zeroCounters(CORE_COUNTERS));
     this.failedAssumptions = [];
@@ -66,7 +72,7 @@ class ResidentSearch implements Resident {
 
     const { starts, lits } = formula;
     const assumptions = lits.subarray(starts[clauseCount], starts[formula.clauseCount]);
-    const conditions = this.translate(assumptions);
+    const conditions = [...this.translate(assumptions), ...inherited];
     const bounds = this.boundsFor(formula, findings);
     const setup = { options, counters, random, bounds, conditions, library };
     const search = new CoreSearch(solver, this.softsOf(formula), setup);
@@ -76,6 +82,7 @@ class ResidentSearch implements Resident {
       this.failedAssumptions = [...assumptions].filter((_, at) => failed.delete(conditions[at]));
       findings.refute();
     } else {
+      this.proved = search;
       this.sizeAtFirstProof ??= solver.varCount;
     }
   }

@@ -12,7 +12,7 @@ import { runEngine } from '../../support/run-engine.js';
 async function complete(text: string, { bounding = false, lemmas = false } = {}) {
   const instance = await parse(text);
   const objective = objectiveOf(instance);
-  const nameOf = (variable: number) => instance.names![variable];
+  const nameOf = (variable: number) => [...instance.names!.keys()][variable];
   const printer = printTableau(objective, { bounding, lemmas, nameOf, formatWeight: String });
   const lines: string[] = [];
   let step = printer.next();
