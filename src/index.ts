@@ -42,6 +42,7 @@ export type {
   SolveOptions,
   SolveResult,
   Status,
+  ThreadReport,
 } from './portfolio/api.js';
 export { solve } from './portfolio/solve.js';
 export type { ProofMethod, ProofProgress, ProofResult, ProveOptions } from './proof/api.js';

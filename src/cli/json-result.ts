@@ -33,6 +33,7 @@ export function formatJsonResult(
     foundBy: result.foundBy,
     provedBy: result.provedBy,
     engines: result.engines,
+    threads: result.threads,
     simplification: result.simplification,
     idleSeconds: result.idleSeconds,
     warnings: result.warnings,

@@ -72,6 +72,7 @@ function addSolve(program: Command): Command {
     .option('--all-optimal', 'print every model of the least cost')
     .option('--distinct <a,x>', 'listed models differ in these variables', collect)
     .option('--solution <file>', 'keep the best model so far in this file')
+    .option('--trace <file>', "write the bounds and the engines' times as they go, for report")
     .option('--json', 'print one JSON object and nothing else')
     .option('--quiet', 'no comments and no live display')
     .allowExcessArguments()

@@ -1,8 +1,9 @@
 /** How a run is put into words, for the live display and the closing comments. */
 import type { Notation } from '../formats/notation.js';
-import type { EngineReport, Progress, SolveResult } from '../portfolio/api.js';
+import type { EngineReport, Progress, SolveResult, ThreadReport } from '../portfolio/api.js';
 
 const SHOWN_COUNTERS = 3;
+const LEAST_SHOWN_SHARE = 0.05;
 
 function abbreviate(count: number): string {
   if (count >= 1e10) return `${Math.round(count / 1e9)}G`;
@@ -22,6 +23,15 @@ function describeEngines(engines: readonly EngineReport[]): string[] {
   });
 }
 
+function describeThread({ engines, idleSeconds }: ThreadReport, index: number): string {
+  const uses = Object.entries({ ...engines, idle: idleSeconds }).sort(([, a], [, b]) => b - a);
+  const all = uses.reduce((sum, [, seconds]) => sum + seconds, 0);
+  const shares = uses
+    .filter(([, seconds]) => seconds > LEAST_SHOWN_SHARE * all)
+    .map(([name, seconds]) => `${name} ${Math.round((100 * seconds) / all)}%`);
+  return `thread ${index + 1}: ${shares.join(', ') || 'idle'}`;
+}
+
 function describeBounds({ cost, lowerBound, foundBy }: Progress, notation: Notation): string {
   const isMaximised = notation.goal === 'max';
   const bound = `${isMaximised ? 'upper' : 'lower'} bound ${notation.formatCost(lowerBound)}`;
@@ -37,6 +47,7 @@ function describeBounds({ cost, lowerBound, foundBy }: Progress, notation: Notat
 export const describeProgress = (progress: Progress, notation: Notation): string[] => [
   `${progress.seconds.toFixed(1)} s: ${describeBounds(progress, notation)}`,
   ...describeEngines(progress.engines).map((line) => `  ${line}`),
+  ...(progress.threads ?? []).map(describeThread).map((line) => `  ${line}`),
 ];
 
 export function describeResult(result: SolveResult, notation: Notation): string[] {

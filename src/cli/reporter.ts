@@ -8,11 +8,14 @@ import { LiveDisplay } from './live-display.js';
 import { describeResult } from './progress-text.js';
 import { SolutionFile } from './solution-file.js';
 import { print, warn } from './terminal.js';
+import { TraceFile } from './trace-file.js';
 
 export interface OutputFlags {
   readonly json?: boolean;
   readonly quiet?: boolean;
   readonly solution?: string;
+  readonly trace?: string;
+  readonly start?: string;
 }
 
 export type Outcome = SolveResult & Partial<Failure>;
@@ -30,6 +33,7 @@ const NO_PROGRESS: Progress = {
 export class Reporter {
   private readonly display: LiveDisplay | undefined;
   private readonly solutionFile: SolutionFile | undefined;
+  private readonly traceFile: TraceFile | undefined;
   private readonly warnings: string[] = [];
   private subject: Subject | undefined;
   private latest = NO_PROGRESS;
@@ -44,6 +48,10 @@ export class Reporter {
     if (isLive) this.display = new LiveDisplay(process.stderr);
     if (flags.solution !== undefined) {
       this.solutionFile = new SolutionFile(flags.solution, inputs, this.onWarning);
+    }
+    if (flags.trace !== undefined) {
+      const others = [flags.solution, flags.start].filter((path) => path !== undefined);
+      this.traceFile = new TraceFile(flags.trace, [...inputs, ...others], this.onWarning);
     }
   }
 
@@ -71,6 +79,7 @@ export class Reporter {
       this.printLines(formatCostLine(progress.cost, this.notation));
     }
     this.latest = progress;
+    this.traceFile?.record(progress, this.notation, 'status' in progress);
     this.display?.update(progress, this.notation);
   };
 

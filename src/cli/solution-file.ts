@@ -18,10 +18,7 @@ export class SolutionFile {
   ) {
     try {
       this.draft = new Draft(path);
-      const existing = statSync(path, { throwIfNoEntry: false });
-      if (existing && inputs.some((input) => isSameFile(input, existing))) {
-        throw new Error('it is an input of this run');
-      }
+      refuseInputs(path, inputs);
       writeFileSync(this.draft.path, '');
       this.draft.discard();
     } catch (error) {
@@ -44,6 +41,14 @@ export class SolutionFile {
 
   private describe(error: unknown): string {
     return `${this.path}: cannot write the solution there: ${describeFailure(error)}`;
+  }
+}
+
+/** Throws if writing to `path` would replace one of the `inputs`. */
+export function refuseInputs(path: string, inputs: readonly string[]): void {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (existing && inputs.some((input) => isSameFile(input, existing))) {
+    throw new Error('it is an input of this run');
   }
 }
 

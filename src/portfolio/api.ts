@@ -42,6 +42,13 @@ export interface EngineReport {
   readonly counters: Readonly<Record<string, number>>;
 }
 
+/** What one thread has done in the latest race of the engines. */
+export interface ThreadReport {
+  /** The seconds of each engine that has run on it. */
+  readonly engines: Readonly<Record<string, number>>;
+  readonly idleSeconds: number;
+}
+
 export interface Progress {
   /** The cost of `model`; null while there is none. */
   readonly cost: bigint | null;
@@ -52,6 +59,7 @@ export interface Progress {
   readonly foundBy: string | null;
   readonly seconds: number;
   readonly engines: readonly EngineReport[];
+  readonly threads?: readonly ThreadReport[];
 }
 
 export interface SolveResult extends Progress {

@@ -1,6 +1,6 @@
 /** Each task's row of gauges on the board. Only its job writes it, while there is one. */
 import type { Board } from '../shared/board/board.js';
-import type { EngineReport } from './api.js';
+import type { EngineReport, ThreadReport } from './api.js';
 import { type Plan, sum } from './plan.js';
 
 export const STATE = 0;
@@ -49,6 +49,22 @@ export function reportEngines(plan: Plan, rows: Float64Array[], ended: boolean):
       counters: Object.fromEntries(counters),
     };
   });
+}
+
+export function reportThreads(
+  { hosts, tasks, entrants }: Plan,
+  rows: Float64Array[],
+): ThreadReport[] {
+  const reports = Array.from({ length: hosts }, () => ({
+    engines: {} as Record<string, number>,
+    idleSeconds: 0,
+  }));
+  tasks.forEach(({ host, entrant }, task) => {
+    const seconds = secondsOf(rows[task]);
+    if (seconds > 0) reports[host].engines[entrants[entrant].name] = seconds;
+    reports[host].idleSeconds += rows[task][IDLE_SECONDS];
+  });
+  return reports;
 }
 
 function secondsOf(row: Float64Array): number {

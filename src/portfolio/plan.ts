@@ -75,7 +75,7 @@ export function makePlan(request: PlanRequest): Plan {
   const { hosts, overrides } = request;
   const options = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
   const { admitted, copies, slack } = fitInMemory(chooseEngines(request), request);
-  const homes = chooseHomes(admitted, hosts);
+  const places = placeCopies(admitted, copies, hosts);
 
   const sharers = admitted.flatMap(({ engine }, i) => (engine.sharesClauses ? [copies[i]] : []));
   const sharing = options.shareClauses && sum(sharers) > 1;
@@ -88,7 +88,7 @@ export function makePlan(request: PlanRequest): Plan {
     for (let replica = 0; replica < copies[entrant]; replica++) {
       tasks.push({
         entrant,
-        host: (homes[entrant] + replica) % hosts,
+        host: places[entrant][replica],
         replica,
         ring: sharing && engine.sharesClauses ? rings++ : undefined,
         memoryBudget: memory + extraMemory,
@@ -121,8 +121,10 @@ function chooseEngines({ features, engines: named, warn }: PlanRequest): Candida
     }
     const suitability = Math.max(engine.suitability(features), named ? LEAST_NAMED_SUITABILITY : 0);
     const memory = engine.memory(features) * GROWTH_ALLOWANCE;
-    const isWorthIt =
-      suitability >= ESSENTIAL_SUITABILITY || memory < suitability * MEMORY_PER_SUITABILITY;
+    // A problem too large to prove still needs its models.
+    const isEssential =
+      suitability >= ESSENTIAL_SUITABILITY || (!engine.complete && suitability > 0);
+    const isWorthIt = isEssential || memory < suitability * MEMORY_PER_SUITABILITY;
     if (named || isWorthIt) candidates.push({ engine, suitability, memory });
     else refusals.push(`${engine.name} does not suit it`);
   }
@@ -150,22 +152,49 @@ function fitInMemory(
     warn(`${engine.name} sits out: the ${megabytes} MB that it needs are past the memory limit`);
     return false;
   });
-  const copies = admitted.map(({ engine, memory }, rank) => {
+  const copies = admitted.map(({ engine, memory }) => {
     const wanted = copiesWanted(engine, memory, hosts);
     let count = 1;
     while (count < wanted && reserve(memory)) count++;
-    if (rank === 0 && count < wanted) {
-      warn(`${engine.name} runs on ${count} of ${hosts} threads, to save memory`);
-    }
     return count;
   });
+  // Any copy is better than an idle thread, and the smallest leave room for the most.
+  const [smallest] = admitted
+    .filter(({ engine }) => hasCopies(engine))
+    .sort((a, b) => a.memory - b.memory);
+  while (smallest && sum(copies) < hosts && reserve(smallest.memory))
+    copies[admitted.indexOf(smallest)]++;
+  if (smallest && sum(copies) < hosts) {
+    const idle = hosts - sum(copies);
+    const megabytes = Math.ceil((idle * smallest.memory) / MEGABYTE);
+    warn(
+      `${idle} of ${hosts} threads stay idle: they need ${megabytes} MB more than --memory-limit, or the machine, allows`,
+    );
+  }
   return { admitted, copies, slack };
 }
+
+const hasCopies = ({ parallelism }: Engine): boolean =>
+  parallelism === 'split' || parallelism === 'vary';
 
 function copiesWanted({ parallelism }: Engine, memory: number, hosts: number): number {
   if (parallelism === 'split') return hosts;
   if (parallelism !== 'vary') return 1;
   return Math.min(hosts, Math.floor((RACING_MEMORY_PER_HOST * hosts) / memory));
+}
+
+/** The host of each copy of each engine. Further copies go first where nothing else runs. */
+function placeCopies(admitted: readonly Candidate[], copies: number[], hosts: number): number[][] {
+  const homes = chooseHomes(admitted, hosts);
+  const used = new Set(homes);
+  return homes.map((home, entrant) => {
+    const others = Array.from({ length: hosts - 1 }, (_, step) => (home + 1 + step) % hosts);
+    const isShort = copies[entrant] < hosts;
+    if (isShort) others.sort((a, b) => Number(used.has(a)) - Number(used.has(b)));
+    const places = [home, ...others.slice(0, copies[entrant] - 1)];
+    for (const host of places) used.add(host);
+    return places;
+  });
 }
 
 /** Gives each engine's first copy to the least loaded host. */

@@ -13,9 +13,16 @@ import {
 import { Bounds } from '../shared/board/bounds.js';
 import type { Assignment } from '../shared/problem/literals.js';
 import { costOf } from '../shared/problem/problem.js';
-import type { EngineReport } from './api.js';
+import type { EngineReport, ThreadReport } from './api.js';
 import { Crew } from './crew.js';
-import { gaugeRows, gaugesPerTask, IDLE_SECONDS, reportEngines, total } from './gauges.js';
+import {
+  gaugeRows,
+  gaugesPerTask,
+  IDLE_SECONDS,
+  reportEngines,
+  reportThreads,
+  total,
+} from './gauges.js';
 import { isNarrated, type RaceSetup } from './job.js';
 import type { Run } from './run.js';
 import type { Listener } from './standing.js';
@@ -63,6 +70,10 @@ export class Race implements Reporting {
 
   get engines(): EngineReport[] {
     return reportEngines(this.setup.plan, this.rows, this.hasEnded);
+  }
+
+  get threads(): ThreadReport[] {
+    return reportThreads(this.setup.plan, this.rows);
   }
 
   get idleSeconds(): number {

@@ -77,7 +77,8 @@ export class Run {
     const tally = new Tally();
     const progress = (): Progress => {
       const { cost, lowerBound, model, foundBy } = incumbent;
-      return { cost, lowerBound, model, foundBy, seconds: this.seconds, engines: tally.engines };
+      const { engines, threads } = tally;
+      return { cost, lowerBound, model, foundBy, seconds: this.seconds, engines, threads };
     };
     const report = (): void => onProgress?.(progress());
     const incumbent = new Incumbent(statement, report);
@@ -138,13 +139,13 @@ export class Run {
     }
   }
 
-  private summary({ engines, simplification, idleSeconds }: Tally): Summary {
+  private summary({ engines, threads, simplification, idleSeconds }: Tally): Summary {
     const { seconds, allWarnings: warnings } = this;
-    return { seconds, engines, simplification, idleSeconds, warnings };
+    return { seconds, engines, threads, simplification, idleSeconds, warnings };
   }
 }
 
 type Summary = Pick<
   SolveResult,
-  'seconds' | 'engines' | 'simplification' | 'idleSeconds' | 'warnings'
+  'seconds' | 'engines' | 'threads' | 'simplification' | 'idleSeconds' | 'warnings'
 >;

@@ -1,12 +1,13 @@
 /** The time and the counters of one solve, summed over all its searches. */
 import { zeroCounters } from '../shared/engine/engine.js';
 import { SIMPLIFY_COUNTERS } from '../simplify/options.js';
-import type { EngineReport } from './api.js';
+import type { EngineReport, ThreadReport } from './api.js';
 import { sum } from './plan.js';
 
 /** A search, running or ended, that can say what it has done. */
 export interface Reporting {
   readonly engines: readonly EngineReport[];
+  readonly threads?: readonly ThreadReport[];
   readonly idleSeconds: number;
 }
 
@@ -23,6 +24,10 @@ export class Tally {
     return [...byName.values()];
   }
 
+  get threads(): readonly ThreadReport[] {
+    return this.searches.map(({ threads }) => threads).findLast(Boolean) ?? [];
+  }
+
   get idleSeconds(): number {
     return sum(this.searches.map(({ idleSeconds }) => idleSeconds));
   }
@@ -33,7 +38,8 @@ export class Tally {
     try {
       return await work();
     } finally {
-      this.searches[index] = { engines: search.engines, idleSeconds: search.idleSeconds };
+      const { engines, threads, idleSeconds } = search;
+      this.searches[index] = { engines, threads, idleSeconds };
     }
   }
 }

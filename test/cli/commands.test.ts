@@ -1,10 +1,11 @@
 /** The built command, run as a user runs it. */
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/shared/base/random.js';
 import { ENGINES } from '../../src/strategies/registry.js';
 import { randomClauses, toWcnf } from '../support/instances.js';
-import { maxfolio, outcomeOf, scratchFiles, start, startNode } from './support.js';
+import { maxfolio, outcomeOf, ROOT, scratchFiles, start, startNode } from './support.js';
 
 const file = scratchFiles();
 const SMALL = file('small.wcnf', 'h 1 2 0\n3 -1 0\n5 -2 0\n');
@@ -55,6 +56,25 @@ describe('solve', () => {
     const { code, stdout } = await interrupt(signal);
     expect(code).toBe(10);
     expect((await maxfolio(['verify', ENDLESS, '-'], stdout)).code).toBe(0);
+  });
+
+  test('writes a trace that report draws, and says what each thread did', async () => {
+    const trace = file('run.trace');
+    const flags = ['--threads', '2', '--time-limit', '0.5', '--trace', trace, '--json'];
+    const result = JSON.parse((await maxfolio([ENDLESS, ...flags])).stdout);
+    const last = JSON.parse(readFileSync(trace, 'utf8').trimEnd().split('\n').at(-1)!);
+    expect(last).toMatchObject({ version: 1, cost: result.cost, bound: result.lowerBound });
+    expect(Object.keys(last.engines)).toEqual(result.engines.map(({ name }) => name));
+    expect(result.threads).toHaveLength(result.engines.length > 0 ? 2 : 0);
+    expect((await maxfolio(['report', trace])).code).toBe(0);
+    expect(readFileSync(`${trace}.svg`, 'utf8')).toMatch(/^<svg/);
+    expect((await maxfolio([SMALL, '--trace', SMALL])).stderr).toMatch(/it is an input/);
+  });
+
+  test.skipIf(process.platform !== 'linux')('regression: proves under ulimit -v', () => {
+    const command = `ulimit -v 4000000; "$0" dist/cli.js examples/timetable.wcnf --threads 2`;
+    const { status, stderr } = spawnSync('sh', ['-c', command, process.execPath], { cwd: ROOT });
+    expect([status, String(stderr)]).toEqual([30, '']);
   });
 
   test('resumes from the solution file after SIGKILL', async () => {

@@ -118,11 +118,23 @@ test('an engine that does not fit in memory sits out, and says so', () => {
   expect(warnings).toEqual([expect.stringMatching(/^ilp sits out: .* memory limit/)]);
 });
 
-test('a huge problem gets no racing copies on two threads', () => {
+describe('a huge problem', () => {
   const small = measureFeatures(normalFormOf(MOSTLY_HARD).problem);
-  const features = { ...small, varCount: 1e6, hardCount: 5e6, literalCount: 15e6 };
-  const { plan, warnings } = schedule(MOSTLY_HARD, { features, engines: ['core-guided'] });
-  expect([plan.tasks.length, warnings]).toEqual([1, []]);
+  const features = { ...small, varCount: 3e6, hardCount: 15e6, literalCount: 45e6 };
+
+  test('keeps every thread busy, local search among them', () => {
+    const { plan, warnings } = schedule(MOSTLY_HARD, { features, hosts: 8 });
+    expect(new Set(plan.tasks.map(({ host }) => host)).size).toBe(8);
+    expect(plan.entrants.map(({ name }) => name)).toContain('local-search');
+    expect(warnings).toEqual([]);
+  });
+
+  test('says so if memory leaves threads idle', () => {
+    const { warnings } = schedule(MOSTLY_HARD, { features, hosts: 8, memory: 5e9 });
+    expect(warnings).toContainEqual(
+      expect.stringMatching(/^\d of 8 threads stay idle.*--memory-limit/),
+    );
+  });
 });
 
 test.each([

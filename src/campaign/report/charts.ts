@@ -4,6 +4,7 @@ import { compile, type TopLevelSpec } from 'vega-lite';
 import { PENALTY_FACTOR } from '../runs/run.js';
 import { type Analysis, type Heat, secondsToProve, VIRTUAL_BEST } from './analysis.js';
 import { printable } from './tables.js';
+import type { TracePoint } from './trace-format.js';
 
 /** Okabe and Ito's colours, which the colour-blind can tell apart, and then Paul Tol's. */
 const COLOURS = '#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #332288 #999933 #882255 #888888';
@@ -138,5 +139,51 @@ export function boundsPlot({ contestants }: Analysis, heat: Heat): Promise<strin
       color: { field: 'name', title: null, scale: colourScale(contestants) },
       strokeDash: { field: 'bound', legend: null, scale: { domain: ['upper', 'lower'] } },
     },
+  });
+}
+
+/** Both bounds of one run, and below them the time that each engine has had. */
+export function tracePlot(points: readonly TracePoint[]): Promise<string> {
+  // Of ranked costs, the first is drawn.
+  const bounds = points.flatMap(({ seconds, cost, bound }) =>
+    Object.entries({ 'best model': cost, bound })
+      .filter(([, text]) => text !== null)
+      .map(([name, text]) => ({ name, seconds, cost: parseFloat(text!) })),
+  );
+  const times = points.flatMap(({ seconds, engines }) =>
+    Object.entries(engines).map(([name, time]) => ({ name: printable(name), seconds, time })),
+  );
+  const size = { width: 600, height: 220 };
+  const end = points[points.length - 1].seconds;
+  const x = {
+    field: 'seconds',
+    type: 'quantitative',
+    scale: { domainMin: 0, domainMax: end },
+  } as const;
+  const names = [...new Set(times.map(({ name }) => name))];
+  return render({
+    resolve: { scale: { color: 'independent' } },
+    vconcat: [
+      {
+        ...size,
+        data: { values: bounds },
+        mark: { type: 'line', interpolate: 'step-after', strokeWidth: 1.5 },
+        encoding: {
+          x,
+          y: { field: 'cost', type: 'quantitative', scale: { zero: false } },
+          color: { field: 'name', title: null, scale: colourScale(['best model', 'bound']) },
+        },
+      },
+      {
+        ...size,
+        data: { values: times },
+        mark: 'area',
+        encoding: {
+          x,
+          y: { field: 'time', type: 'quantitative', title: 'seconds of search, all threads' },
+          color: { field: 'name', title: null, scale: colourScale(names) },
+        },
+      },
+    ],
   });
 }

@@ -69,8 +69,8 @@ function addBench(program: Command): void {
 function addReport(program: Command): void {
   program
     .command('report')
-    .description('turn the results of bench into tables and plots')
-    .argument('<folder>', 'the --out of bench')
+    .description('turn the results of bench into tables and plots, or draw a trace')
+    .argument('<folder>', 'the --out of bench, or the file of solve --trace')
     .action(async (folder: string) => {
       process.exitCode = await (await import('../commands/report.js')).run(folder);
     });
