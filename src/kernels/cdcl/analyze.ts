@@ -1,4 +1,5 @@
 /** Conflict analysis, as `assembly/analyze.ts` and `assembly/minimize.ts` carry it out. */
+import { assert, CHECKED } from '../../shared/base/assert.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import { LEARNT_LITS, MET_COUNT } from './assembly/layout.js';
 import type { ClauseRef } from './clauses.js';
@@ -31,13 +32,16 @@ export class Analyzer {
 
   /**
    * Derives the clause of the first unique implication point.
-   * Pre: `levelOf(conflict)` is the current level, and not 0.
    * Post: `learnt[0]` is its one literal of this level, and `learnt[1]` has the next highest.
    */
   deriveAsserting(conflict: ClauseRef): void {
     const { trail, assumptionLevels } = this;
     const { routines, results } = this.machine;
     const { minimizeLearnts, allUip, tier1Lbd } = this.options;
+    assert(
+      trail.level > 0 && this.levelOf(conflict) === trail.level,
+      'a conflict is of this level',
+    );
     const size = routines.deriveAsserting(
       conflict,
       trail.size,
@@ -49,6 +53,7 @@ export class Analyzer {
     this.learntSize = minimizeLearnts ? routines.minimize(size, +allUip) : size;
     this.counters.minimizedLiterals += size - this.learntSize;
     routines.moveHighestToSecond(this.learntSize);
+    if (CHECKED) routines.checkAsserting(this.learntSize);
   }
 
   /** Derives a clause of negated decisions from a falsified clause. */

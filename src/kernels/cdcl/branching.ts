@@ -4,7 +4,7 @@ import { NO_VAR } from './assembly/layout.js';
 import type { Machine, Routines } from './machine.js';
 import type { CdclOptions } from './options.js';
 import { Phases } from './phases.js';
-import type { Trail } from './trail.js';
+import type { Solver } from './solver.js';
 
 export class Branching {
   readonly phases: Phases;
@@ -12,11 +12,10 @@ export class Branching {
   /** Which order is in use. Only that one is kept up to date. */
   byActivity: boolean;
   private readonly routines: Routines;
-  private varCount = 0;
 
   constructor(
     machine: Machine,
-    private readonly trail: Trail,
+    private readonly solver: Solver,
     private readonly options: CdclOptions,
   ) {
     this.routines = machine.routines;
@@ -25,8 +24,13 @@ export class Branching {
     this.byActivity = this.stable || !options.recencyOrder;
   }
 
-  addVariable(): void {
-    this.routines.addVariable(this.varCount++);
+  addVariable(variable: Var): void {
+    this.routines.addVariable(variable);
+  }
+
+  /** For a variable that is no longer eliminated. */
+  readmit(variable: Var): void {
+    this.routines.makeEligible(variable, +this.byActivity);
   }
 
   /** The next decision, or `NO_LIT` if every variable is assigned. */
@@ -40,7 +44,7 @@ export class Branching {
   bumpMet(count: number): void {
     const { routines } = this;
     if (this.byActivity)
-      routines.bumpMetActivities(count, this.options.activityDecay, this.varCount);
+      routines.bumpMetActivities(count, this.options.activityDecay, this.solver.varCount);
     else routines.moveMetToFront(count);
   }
 
@@ -56,16 +60,16 @@ export class Branching {
     this.routines.moveToFront(variable);
   }
 
-  /** Saves the phases of the levels above `level`, and makes their variables eligible again. */
+  /** Unassigns the levels above `level`, saves their phases and makes their variables eligible. */
   release(level: number): void {
-    const { size, levelEnds } = this.trail;
+    const { size, levelEnds } = this.solver.trail;
     this.routines.release(levelEnds[level], size, +this.byActivity);
   }
 
   switchMode(): void {
     this.stable = !this.stable;
     this.byActivity = this.stable || !this.options.recencyOrder;
-    this.routines.makeAllEligible(this.varCount, +this.byActivity);
+    this.routines.makeAllEligible(this.solver.varCount, +this.byActivity);
     this.phases.clearTarget();
   }
 
@@ -74,7 +78,7 @@ export class Branching {
    * (van der Tak, Ramos and Heule).
    */
   reusableLevel(floor: number): number {
-    const { trail } = this;
+    const { trail } = this.solver;
     const next = this.bestUnassigned();
     if (next === NO_VAR) return trail.level;
     let level = floor;
@@ -85,7 +89,7 @@ export class Branching {
   }
 
   private bestUnassigned(): Var {
-    if (this.trail.size === this.varCount) return NO_VAR;
+    if (this.solver.isComplete()) return NO_VAR;
     return this.byActivity ? this.routines.mostActive() : this.routines.mostRecent();
   }
 }

@@ -2,6 +2,7 @@
  * The clause database. A binary clause exists only as an entry in a list of each literal. A
  * longer one is a record in the arena, and is on the watch lists of its first two literals.
  */
+import { CHECKED } from '../../shared/base/assert.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import {
   ARENA,
@@ -12,13 +13,14 @@ import {
   LBD_SHIFT,
   LEARNT,
   LITS,
+  NO_REASON,
   RESUME,
   SIZE,
   UNWATCHED,
   USED,
 } from './assembly/layout.js';
 import type { Machine, Routines } from './machine.js';
-import type { Trail } from './trail.js';
+import type { Reason, Trail } from './trail.js';
 
 export { LITS, NO_CLAUSE, SIZE } from './assembly/layout.js';
 
@@ -44,15 +46,21 @@ export class Clauses {
     this.arena[BINARY_CONFLICT + SIZE] = 2;
   }
 
-  addBinary(first: Lit, second: Lit): void {
-    this.routines.addBinary(first, second);
-  }
-
-  /** Pre: size >= 3, and the first two literals are fit to be watched. */
-  addLong(lits: Int32Array, size: number, flags: number): ClauseRef {
+  /** Watches the first two literals, and returns the clause as a reason for the first. */
+  add(lits: Int32Array, size: number, flags: number): Reason {
+    if (size === 1) return NO_REASON;
+    if (size === 2) {
+      this.routines.addBinary(lits[0], lits[1]);
+      return ~lits[1];
+    }
     const clause = this.allocate(lits, size, flags);
     this.routines.watch(clause);
     return clause;
+  }
+
+  /** For the checked build. */
+  areSatisfied(varCount: number): boolean {
+    return this.routines.areSatisfied(this.arenaEnd, varCount) !== 0;
   }
 
   /**
@@ -78,6 +86,11 @@ export class Clauses {
   compact(trail: Trail, varCount: number): void {
     this.arenaEnd = this.routines.compact(this.arenaEnd, trail.rootSize(), trail.size, varCount);
     this.temporaryWords = 0;
+    if (CHECKED) this.routines.checkTrail(trail.rootSize(), trail.size);
+  }
+
+  checkWatches(varCount: number): void {
+    this.routines.checkWatches(this.arenaEnd, varCount);
   }
 
   private allocate(lits: Int32Array, size: number, flags: number): ClauseRef {

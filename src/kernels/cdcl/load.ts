@@ -53,6 +53,7 @@ export function* loadSoftClauses(
   for (let clause = hardCount; clause < clauseCount; clause++) {
     if ((clause - hardCount + 1) % (CLAUSES_PER_SLICE >> 2) === 0) yield;
     const lit = objectiveLits[clause - hardCount];
+    solver.freeze(lit >> 1);
     if (lit >> 1 >= varCount) {
       selected.push(clause);
       tieSelector(solver, lit, litsOf(clause), equivalent);

@@ -24,6 +24,7 @@ export interface Routines {
   listBytes(): number;
   compact(arenaEnd: number, rootSize: number, trailSize: number, varCount: number): number;
   propagate(head: number, limit: number, trailSize: number, level: number): ClauseRef;
+  unassignAll(start: number, end: number): void;
 
   levelOf(conflict: ClauseRef): number;
   deriveAsserting(
@@ -47,7 +48,24 @@ export interface Routines {
   mostRecent(): Var;
   outranks(first: Var, second: Var, byActivity: number): number;
   release(start: number, end: number, byActivity: number): void;
+  makeEligible(variable: Var, byActivity: number): void;
   makeAllEligible(varCount: number, byActivity: number): void;
+
+  reserveInprocessing(varCount: number): void;
+  listOccurrences(varCount: number): void;
+  leaveOccurrences(): void;
+  beginDeriving(isHeard: number): void;
+  settle(): void;
+  findEquivalences(varCount: number): void;
+  substituteEquivalences(varCount: number): void;
+  subsumeAll(varCount: number, work: number): void;
+  eliminate(varCount: number, work: number, growth: number, gates: number, subsume: number): number;
+  forgetEliminated(): void;
+
+  areSatisfied(arenaEnd: number, varCount: number): number;
+  checkTrail(rootSize: number, trailSize: number): void;
+  checkWatches(arenaEnd: number, varCount: number): void;
+  checkAsserting(size: number): void;
 }
 
 const MIN_BALLAST = 1 << 20;
@@ -63,8 +81,9 @@ export class Machine {
    */
   private ballast = new ArrayBuffer(0);
 
-  constructor() {
+  constructor(clauseDerived: (size: number) => void) {
     const host = {
+      clauseDerived,
       regionsMoved: () => this.followMove(),
       outOfMemory: () => {
         throw new RangeError('the SAT solver is out of memory (it can address at most 4 GB)');

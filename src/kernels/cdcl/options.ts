@@ -21,6 +21,17 @@ export const CDCL_OPTIONS = {
   tier1Lbd: integer(2, [0, 10], 'learnt clauses up to this LBD are kept for good'),
   tier2Lbd: integer(6, [0, 30], 'learnt clauses up to this LBD are kept longer, and vivified'),
   vivifyEffort: real(0.15, [0, 1], 'work on shortening learnt clauses, relative to the search'),
+  inprocessInterval: integer(
+    500,
+    [1, 100_000],
+    'conflicts before the clauses are first simplified',
+  ),
+  inprocessEffort: real(0.5, [0, 100], 'the most work on simplifying, relative to the search'),
+  equivalences: flag(true, 'replace literals that binary clauses make equal by one of them'),
+  subsume: flag(true, 'remove or shorten the clauses that another subsumes'),
+  eliminate: flag(true, 'eliminate variables by resolution'),
+  eliminationGrowth: integer(16, [0, 64], 'the most clauses that an elimination may add'),
+  gates: flag(true, 'eliminate a variable that a gate defines with fewer resolvents'),
   keepTrail: flag(true, 'keep assumptions assigned between calls and across backjumps'),
   shareLbd: integer(3, [0, 10], 'send learnt clauses up to this LBD to other threads; 0 for none'),
 };
@@ -36,6 +47,12 @@ export const CDCL_COUNTERS = {
   forgottenClauses: 'learnt clauses forgotten',
   memoryReductions: 'reductions forced by the memory limit',
   vivifiedLiterals: 'literals dropped by vivification',
+  substitutedClauses: 'clauses in which an equivalent literal was replaced',
+  subsumedClauses: 'clauses removed by subsumption',
+  strengthenedClauses: 'clauses shortened by self-subsuming resolution',
+  eliminatedVariables: 'variables eliminated',
+  eliminatedGates: 'variables eliminated through a gate',
+  restoredVariables: 'eliminated variables that were needed again',
   keptLevels: 'assumption levels that did not have to be propagated again',
   exportedClauses: 'clauses sent to other threads',
   importedClauses: 'clauses received from other threads',
@@ -44,8 +61,8 @@ export const CDCL_COUNTERS = {
 export type CdclOptions = OptionValues<typeof CDCL_OPTIONS>;
 export type CdclCounters = Counters<typeof CDCL_COUNTERS>;
 
-/** What the arrays indexed by variable or by literal take together. */
-export const BYTES_PER_VARIABLE = 166;
+/** What the arrays indexed by variable or by literal take together, those of inprocessing included. */
+export const BYTES_PER_VARIABLE = 217;
 
 /** About what a solver takes once it holds the problem, with a variable per long soft clause. */
 export function cdclMemory(features: Features): number {

@@ -2,19 +2,20 @@
  * Forgets learnt clauses, in three tiers by LBD (Oh). The first stays for good, and the second
  * survives two reductions after each use. Of all the other clauses, the worse ones go.
  */
+import { CHECKED } from '../../shared/base/assert.js';
 import {
   FIRST_CLAUSE,
   FLAGS,
   GARBAGE,
   LBD_SHIFT,
   LEARNT,
+  LITS,
   SIZE,
   USED,
   USED_EARLIER,
 } from './assembly/layout.js';
-import type { Clauses } from './clauses.js';
 import { BYTES_PER_VARIABLE, type CdclCounters, type CdclOptions } from './options.js';
-import type { Trail } from './trail.js';
+import type { Solver } from './solver.js';
 
 const FORGOTTEN_SHARE = 0.75;
 /** A reduction reads the whole arena, so a large one waits for a conflict per this many words. */
@@ -30,10 +31,11 @@ export class Reducer {
   private reductions = 0;
   private lastReduction = 0;
   private interval: number;
+  /** The level 0 literals before this index no longer rest on any learnt clause in a proof. */
+  private reportedUnits = 0;
 
   constructor(
-    private readonly trail: Trail,
-    private readonly clauses: Clauses,
+    private readonly solver: Solver,
     private readonly options: CdclOptions,
     private readonly counters: CdclCounters,
     private readonly memoryBudget: number,
@@ -42,8 +44,9 @@ export class Reducer {
   }
 
   /** Says whether it compacted the arena. */
-  reduceIfDue(conflicts: number, varCount: number): boolean {
-    const { clauses, trail, options } = this;
+  reduceIfDue(): boolean {
+    const { solver, options } = this;
+    const { clauses, conflicts, varCount } = solver;
     const elapsed = conflicts - this.lastReduction;
     const overBudget =
       elapsed >= MIN_CONFLICTS_UNDER_PRESSURE &&
@@ -56,14 +59,34 @@ export class Reducer {
     } else if (clauses.temporaryWords < Math.max(MIN_TEMPORARY_WORDS, clauses.arenaEnd >> 1)) {
       return false;
     }
-    clauses.compact(trail, varCount);
+    if (CHECKED) clauses.checkWatches(varCount);
+    solver.compact();
     if (overBudget) this.counters.memoryReductions++;
     return true;
   }
 
+  /** Tells the hook of the learnt clauses that the coming compaction is sure to drop. */
+  reportForgotten(): void {
+    const { clauses, trail, onLearnt, onForgotten } = this.solver;
+    if (!onForgotten) return;
+    for (; this.reportedUnits < trail.rootSize(); this.reportedUnits++) {
+      onLearnt?.(trail.lits.subarray(this.reportedUnits, this.reportedUnits + 1));
+    }
+    const { arena, arenaEnd } = clauses;
+    const reasons = new Set<number>();
+    for (let at = trail.rootSize(); at < trail.size; at++) {
+      reasons.add(trail.reasons[trail.lits[at] >> 1]);
+    }
+    for (let clause = FIRST_CLAUSE; clause < arenaEnd; clause = clauses.next(clause)) {
+      const isForgotten = (arena[clause + FLAGS] & (LEARNT | GARBAGE)) === (LEARNT | GARBAGE);
+      if (!isForgotten || reasons.has(clause)) continue;
+      onForgotten(arena.subarray(clause + LITS, clauses.next(clause)));
+    }
+  }
+
   /** Marks clauses as garbage. Under memory pressure, neither tier nor use protects any. */
   private forgetWorst(underPressure: boolean): void {
-    const { clauses } = this;
+    const { clauses } = this.solver;
     const { arena, arenaEnd } = clauses;
     const { tier1Lbd, tier2Lbd } = this.options;
     const candidates: number[] = [];

@@ -8,6 +8,7 @@ import { FALSE, TRUE } from './trail.js';
 export type Answer = 'sat' | 'unsat' | 'unknown';
 
 export class SatSolver extends Solver {
+  override allowsElimination = true;
   /** After `sat`: the value of each variable. The next `sat` may overwrite it. */
   model: Assignment = new Uint8Array(0);
   /** After `unsat`: assumptions that cannot all hold. It is empty only if `inconsistent`. */
@@ -66,13 +67,17 @@ export class SatSolver extends Solver {
     return true;
   }
 
-  /** Sets the assumptions for `search`. The levels of a prefix shared with the last ones stay. */
+  /**
+   * Sets the assumptions for `search`, and freezes their variables. The levels of a prefix shared
+   * with the last ones stay.
+   */
   assume(lits: ArrayLike<Lit>): void {
     const { trail, analyzer } = this;
     const count = (this.assumptionCount = lits.length);
     const assumptions = (this.assumptions = withCapacity(this.assumptions, count));
     const satisfiedAt = (this.satisfiedAt = withCapacity(this.satisfiedAt, count + 1));
     assumptions.set(lits);
+    for (let i = 0; i < count; i++) this.freeze(assumptions[i] >> 1);
     this.charge(1 + (count >> 3));
 
     const standing = this.options.keepTrail ? analyzer.assumptionLevels : 0;
@@ -109,7 +114,7 @@ export class SatSolver extends Solver {
       } else {
         const assumption = this.nextAssumption();
         if (assumption === NO_LIT) {
-          if (trail.size === this.varCount) return this.acceptModel();
+          if (this.isComplete()) return this.acceptModel();
           if (this.conflicts >= conflictLimit) return 'unknown';
           this.decide(this.branching.pick());
         } else if (trail.values[assumption] === FALSE) {
@@ -151,14 +156,8 @@ export class SatSolver extends Solver {
   }
 
   private acceptModel(): Answer {
-    const { varCount } = this;
-    const { values } = this.trail;
-    if (this.model.length !== varCount) this.model = new Uint8Array(varCount);
-    const { model } = this;
-    for (let variable = 0; variable < varCount; variable++) {
-      model[variable] = values[variable << 1] === TRUE ? 1 : 0;
-    }
-    this.charge(varCount >> 2);
+    if (this.model.length !== this.varCount) this.model = new Uint8Array(this.varCount);
+    this.readModel(this.model);
     return 'sat';
   }
 }

@@ -7,13 +7,16 @@
  *
  * and stops once `inconsistent` is set.
  */
-import { withCapacity } from '../../shared/base/arrays.js';
+import { assert } from '../../shared/base/assert.js';
 import type { ClauseExchange } from '../../shared/board/clause-exchange.js';
 import type { ProofLog } from '../../shared/engine/proof-log.js';
-import type { Lit, Var } from '../../shared/problem/literals.js';
+import type { Assignment, Lit, Var } from '../../shared/problem/literals.js';
 import { Analyzer } from './analyze.js';
 import { Branching } from './branching.js';
 import { type ClauseRef, Clauses, learntFlags, NO_CLAUSE } from './clauses.js';
+import { Eliminated } from './eliminated.js';
+import { Inprocessor } from './inprocess.js';
+import { Intake } from './intake.js';
 import { logLearning } from './logging.js';
 import { Machine } from './machine.js';
 import type { CdclCounters, CdclOptions } from './options.js';
@@ -21,7 +24,7 @@ import { Propagator } from './propagate.js';
 import { Reducer } from './reduce.js';
 import { ModeSchedule, RestartSchedule } from './restart.js';
 import { Sharing } from './sharing.js';
-import { FALSE, NO_REASON, type Reason, Trail, TRUE } from './trail.js';
+import { Trail, TRUE } from './trail.js';
 import { Vivifier } from './vivify.js';
 
 /** An engine's context is one, if its tables include the kernel's. */
@@ -48,6 +51,13 @@ export class Solver {
   readonly sharing: Sharing;
   /** Gets what is learnt. Whoever adds a clause that is not the problem's must justify it there. */
   readonly proof: ProofLog | undefined;
+  readonly inprocessor: Inprocessor;
+  readonly eliminated: Eliminated;
+  /**
+   * Whether `maintain` may eliminate variables. A loop that allows it must freeze those that it
+   * assigns itself, and find models through `isComplete` and `readModel`.
+   */
+  allowsElimination = false;
   varCount = 0;
   /** This solver's own count; several may add to one table of counters. */
   conflicts = 0;
@@ -66,31 +76,32 @@ export class Solver {
   protected readonly options: CdclOptions;
   protected readonly counters: CdclCounters;
   protected readonly propagator: Propagator;
-  private readonly machine = new Machine();
+  private readonly machine = new Machine((size) =>
+    this.onLearnt?.(this.analyzer.learnt.subarray(0, size)),
+  );
   private readonly restarts = new RestartSchedule();
   private readonly modes: ModeSchedule;
   private readonly reducer: Reducer;
   private readonly vivifier: Vivifier;
+  private readonly intake = new Intake(this);
   private capacity = 0;
-  private frozen = new Uint8Array(0);
-  /** The clause being added, and by literal whether it is in there. */
-  private pending = new Int32Array(0);
-  private isPending = new Uint8Array(0);
 
   /** Starts with the problem's `varCount` variables. Only clauses over those are shared. */
   constructor(varCount: number, setup: SolverSetup) {
     const { machine } = this;
     const trail = (this.trail = new Trail(machine));
-    const clauses = (this.clauses = new Clauses(machine));
+    this.clauses = new Clauses(machine);
     const { options, counters, exchange, memoryBudget = Infinity } = setup;
     this.options = options;
     this.counters = counters;
     this.propagator = new Propagator(machine, trail, counters);
     this.analyzer = new Analyzer(machine, trail, options, counters);
-    this.branching = new Branching(machine, trail, options);
+    this.branching = new Branching(machine, this, options);
     this.sharing = new Sharing(exchange, varCount, options, counters);
     this.modes = new ModeSchedule(options);
-    this.reducer = new Reducer(trail, clauses, options, counters, memoryBudget);
+    this.reducer = new Reducer(this, options, counters, memoryBudget);
+    this.eliminated = new Eliminated(machine, this, counters);
+    this.inprocessor = new Inprocessor(machine, this, options, counters, memoryBudget);
     this.vivifier = new Vivifier(this, options, counters);
     this.proof = setup.proof;
     if (this.proof) logLearning(this, this.proof);
@@ -110,7 +121,7 @@ export class Solver {
 
   newVar(): Var {
     if (this.varCount === this.capacity) this.reserveVariables(Math.ceil(1.5 * this.capacity) + 16);
-    this.branching.addVariable();
+    this.branching.addVariable(this.varCount);
     return this.varCount++;
   }
 
@@ -120,24 +131,27 @@ export class Solver {
     this.machine.routines.reserveVariables(count);
     this.capacity = count;
     this.branching.phases.reserveVariables(count);
-    this.frozen = withCapacity(this.frozen, count);
-    this.pending = withCapacity(this.pending, count);
-    this.isPending = withCapacity(this.isPending, 2 * count);
+    this.intake.reserveVariables(count);
   }
 
-  /** Keeps a variable from being eliminated. It suits those that later clauses or calls will name. */
+  /** Keeps a variable from being eliminated, and brings its clauses back if it has been. */
   freeze(variable: Var): void {
-    this.frozen[variable] = 1;
+    this.eliminated.freeze(variable);
   }
 
   /** Adds a clause for good, at any level. It backtracks only as far as it must to watch it. */
   addClause(lits: ArrayLike<Lit>, start = 0, end = lits.length): void {
-    this.add(lits, start, end, 0);
+    const { eliminated, intake } = this;
+    for (let at = start; eliminated.count > 0 && at < end; at++) {
+      if (eliminated.has(lits[at] >> 1)) eliminated.freeze(lits[at] >> 1);
+    }
+    if (intake.read(lits, start, end)) intake.store(0);
   }
 
-  /** Like `addClause`, for a clause that may be forgotten. */
+  /** Adds a clause that may be forgotten: at once, if it has an eliminated variable. */
   addLearnt(lits: Int32Array, size: number, lbd: number, flags = 0): void {
-    this.add(lits, 0, size, learntFlags(lbd) | flags);
+    if (this.eliminated.occursIn(lits, 0, size)) return;
+    if (this.intake.read(lits, 0, size)) this.intake.store(learntFlags(lbd) | flags);
   }
 
   /** Returns a falsified clause, or `NO_CLAUSE`. */
@@ -151,6 +165,7 @@ export class Solver {
   }
 
   decide(lit: Lit): void {
+    assert(!this.eliminated.has(lit >> 1), 'the search decides no eliminated variable');
     this.counters.decisions++;
     this.charge(DECISION_WORK);
     this.trail.decide(lit);
@@ -160,8 +175,25 @@ export class Solver {
     const { trail, analyzer } = this;
     if (level >= trail.level) return;
     this.branching.release(level);
-    trail.undo(level);
+    trail.shorten(level);
     analyzer.assumptionLevels = Math.min(analyzer.assumptionLevels, level);
+  }
+
+  /** Whether every variable that is not eliminated has a value. */
+  isComplete(): boolean {
+    return this.trail.size + this.eliminated.count === this.varCount;
+  }
+
+  /** Fills `model`, which must have room for all variables, from a complete and propagated trail. */
+  readModel(model: Assignment): void {
+    const { varCount } = this;
+    const { values } = this.trail;
+    assert(this.clauses.areSatisfied(varCount), 'a model satisfies all clauses');
+    for (let variable = 0; variable < varCount; variable++) {
+      model[variable] = values[variable << 1] === TRUE ? 1 : 0;
+    }
+    this.charge(varCount >> 2);
+    this.eliminated.extend(model);
   }
 
   /** Goes to level 0 and propagates it. Says whether the solver is still consistent. */
@@ -194,11 +226,11 @@ export class Solver {
     this.restarts.noteConflict(lbd);
     this.report(learnt, learntSize, lbd);
     this.backtrack(learntSize === 1 ? 0 : this.jumpLevel(trail.levels[learnt[1] >> 1]));
-    trail.assign(learnt[0], this.store(learnt, learntSize, learntFlags(lbd)));
+    trail.assign(learnt[0], this.clauses.add(learnt, learntSize, learntFlags(lbd)));
   }
 
   /**
-   * Does one step of whatever is due: vivifying, reducing, changing mode or restarting. If it says
+   * Does one step of whatever is due: vivifying, reducing, simplifying, changing mode or restarting. If it says
    * that it did, the caller must propagate before it decides, and hold no clause reference.
    * Pre: the trail is propagated.
    */
@@ -207,8 +239,10 @@ export class Solver {
     if (vivifier.hasWork()) {
       this.backtrack(0);
       vivifier.vivifyNext();
-    } else if (this.reducer.reduceIfDue(conflicts, this.varCount)) {
+    } else if (this.reducer.reduceIfDue()) {
       vivifier.plan();
+    } else if (this.inprocessor.isDue()) {
+      this.inprocessor.simplify();
     } else if (this.modes.isDue(conflicts, this.work)) {
       this.counters.modeSwitches++;
       this.modes.noteSwitch(this.work);
@@ -226,6 +260,19 @@ export class Solver {
   report(lits: Int32Array, size: number, lbd: number): void {
     this.onLearnt?.(lits.subarray(0, size));
     this.sharing.offer(lits, size, lbd);
+  }
+
+  /** Frees the room of garbage. Afterwards the trail's reasons are the only valid references. */
+  compact(): void {
+    this.reducer.reportForgotten();
+    this.clauses.compact(this.trail, this.varCount);
+  }
+
+  /** Takes note that unit propagation refutes the clauses. */
+  refute(): void {
+    if (this.inconsistent) return;
+    this.inconsistent = true;
+    this.onLearnt?.(new Int32Array(0));
   }
 
   private restart(): void {
@@ -250,62 +297,5 @@ export class Solver {
     if (!stopsEarly || !this.options.keepTrail) return assertingLevel;
     this.counters.keptLevels += assumptionLevels - assertingLevel;
     return assumptionLevels;
-  }
-
-  private add(lits: ArrayLike<Lit>, start: number, end: number, flags: number): void {
-    if (this.inconsistent) return;
-    const { trail, pending, isPending } = this;
-    let size = 0;
-    let satisfied = false;
-    for (let at = start; at < end && !satisfied; at++) {
-      const lit = lits[at];
-      const value = trail.rootValue(lit);
-      satisfied = value === TRUE || isPending[lit ^ 1] === 1;
-      if (satisfied || value === FALSE || isPending[lit] === 1) continue;
-      isPending[lit] = 1;
-      pending[size++] = lit;
-    }
-    for (let i = 0; i < size; i++) isPending[pending[i]] = 0;
-    this.charge(end - start);
-
-    if (satisfied) return;
-    if (size === 0) return this.refute();
-    if (size === 1) {
-      this.backtrack(0);
-      return trail.assign(pending[0], NO_REASON);
-    }
-    if (trail.level > 0) {
-      this.freeWatch(0, size);
-      this.freeWatch(1, size);
-    }
-    this.store(pending, size, flags);
-  }
-
-  /** Brings a literal that is not false to `pending[slot]`, by backtracking if there is none. */
-  private freeWatch(slot: number, size: number): void {
-    const { pending } = this;
-    const { values, levels } = this.trail;
-    let best = slot;
-    for (let i = slot + 1; i < size && values[pending[best]] === FALSE; i++) {
-      const isLater = levels[pending[i] >> 1] > levels[pending[best] >> 1];
-      if (values[pending[i]] !== FALSE || isLater) best = i;
-    }
-    const lit = pending[best];
-    pending[best] = pending[slot];
-    pending[slot] = lit;
-    if (values[lit] === FALSE) this.backtrack(levels[lit >> 1] - 1);
-  }
-
-  /** Returns the clause as a reason for its first literal. */
-  private store(lits: Int32Array, size: number, flags: number): Reason {
-    if (size === 1) return NO_REASON;
-    if (size > 2) return this.clauses.addLong(lits, size, flags);
-    this.clauses.addBinary(lits[0], lits[1]);
-    return ~lits[1];
-  }
-
-  private refute(): void {
-    this.inconsistent = true;
-    this.onLearnt?.(new Int32Array(0));
   }
 }

@@ -1,3 +1,4 @@
+import { assert } from '../../shared/base/assert.js';
 import type { Lit, Var } from '../../shared/problem/literals.js';
 import {
   FALSE,
@@ -37,7 +38,7 @@ export class Trail {
   /** `levelEnds[n]` is the size at which level n + 1 began, and so the index of its decision. */
   levelEnds!: Int32Array;
 
-  constructor(machine: Machine) {
+  constructor(private readonly machine: Machine) {
     machine.keepCurrent(() => {
       this.values = machine.view(Int8Array, VALUES);
       this.levels = machine.view(Int32Array, LEVELS);
@@ -47,8 +48,8 @@ export class Trail {
     });
   }
 
-  /** Pre: `lit` is unassigned. */
   assign(lit: Lit, reason: Reason): void {
+    assert(this.values[lit] === UNASSIGNED, 'a variable is assigned once');
     this.values[lit] = TRUE;
     this.values[lit ^ 1] = FALSE;
     this.levels[lit >> 1] = this.level;
@@ -56,19 +57,22 @@ export class Trail {
     this.lits[this.size++] = lit;
   }
 
-  /** Opens a level with `lit`. Pre: it is unassigned, and the trail is propagated. */
+  /** Opens a level with `lit`. */
   decide(lit: Lit): void {
     this.levelEnds[this.level++] = this.size;
     this.assign(lit, NO_REASON);
   }
 
-  /** Pre: 1 <= level <= this.level. */
   decisionAt(level: number): Lit {
+    assert(level >= 1 && level <= this.level, 'only an open level has a decision');
     return this.lits[this.levelEnds[level - 1]];
   }
 
-  /** Pre: `variable` is assigned. */
   trueLitOf(variable: Var): Lit {
+    assert(
+      this.values[variable << 1] !== UNASSIGNED,
+      'only an assigned variable has a true literal',
+    );
     return (variable << 1) | (this.values[variable << 1] === TRUE ? 0 : 1);
   }
 
@@ -87,12 +91,13 @@ export class Trail {
    */
   undo(level: number): void {
     if (level >= this.level) return;
-    const { values, lits } = this;
+    this.machine.routines.unassignAll(this.levelEnds[level], this.size);
+    this.shorten(level);
+  }
+
+  /** Drops the levels above `level`, whose variables have been unassigned. */
+  shorten(level: number): void {
     const end = this.levelEnds[level];
-    for (let at = this.size - 1; at >= end; at--) {
-      const lit = lits[at];
-      values[lit] = values[lit ^ 1] = UNASSIGNED;
-    }
     this.size = end;
     this.head = Math.min(this.head, end);
     this.level = level;

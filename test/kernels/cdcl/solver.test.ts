@@ -4,34 +4,20 @@ import { createBoard } from '../../../src/shared/board/board.js';
 import { ClauseExchange } from '../../../src/shared/board/clause-exchange.js';
 import { fromDimacs, type Lit, negative, positive } from '../../../src/shared/problem/literals.js';
 import { drain } from '../../support/instances.js';
-import { litsOf, random3Sat, solverFor } from './support.js';
+import { HURRIED, litsOf, ProofChecker, random3Sat, solverFor } from './support.js';
 
 const unsatisfiable = random3Sat(100, 5, 1);
 
-/** Whether naive unit propagation refutes the negation of `lemma`. */
-function followsByPropagation(clauses: Lit[][], lemma: Lit[]): boolean {
-  const falsified = new Set(lemma);
-  for (let before = -1; before < falsified.size;) {
-    before = falsified.size;
-    for (const clause of clauses) {
-      const open = clause.filter((lit) => !falsified.has(lit));
-      if (open.length === 0) return true;
-      if (open.length === 1) falsified.add(open[0] ^ 1);
-    }
-  }
-  return false;
-}
-
-test('the clauses that it reports form a refutation by unit propagation', () => {
-  const { solver, counters } = solverFor(unsatisfiable, { reduceInterval: 20, vivifyEffort: 1 });
-  const known = unsatisfiable.map(litsOf);
-  solver.onLearnt = (lits) => {
-    expect(followsByPropagation(known, [...lits])).toBe(true);
-    known.push([...lits]);
-  };
+test('the clauses that it reports, less those that it forgets, form a refutation', () => {
+  const clauses = random3Sat(80, 4.8, 1);
+  const { solver, counters } = solverFor(clauses, { ...HURRIED, vivifyEffort: 1 });
+  const proof = new ProofChecker(solver);
+  for (const clause of clauses) proof.add(litsOf(clause));
   expect(drain(solver.solve())).toBe('unsat');
   expect(counters.vivifiedLiterals).toBeGreaterThan(0);
-  expect(known.at(-1)).toEqual([]);
+  expect(counters.eliminatedVariables).toBeGreaterThan(0);
+  expect(proof.forgotten).toBeGreaterThan(0);
+  expect(proof.isRefuted).toBe(true);
 });
 
 test('it stops at a budget, and goes on from there', () => {

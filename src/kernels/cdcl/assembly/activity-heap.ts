@@ -1,7 +1,7 @@
 /** Exponential VSIDS (Eén and Sörensson): variables in a binary heap, by decaying activity. */
-import { ACTIVITIES, HEAP, HEAP_POSITIONS, UNASSIGNED } from './layout';
+import { ACTIVITIES, HEAP, HEAP_POSITIONS } from './layout';
 import { Region } from './memory';
-import { valueOf, Var } from './trail';
+import { needsDecision, Var } from './trail';
 
 const ABSENT = 0;
 const TOP = 1;
@@ -25,14 +25,13 @@ export function insertInHeap(variable: Var): void {
   if (positions[variable] == ABSENT) siftUp(variable, ++size);
 }
 
-/** Pre: some variable is unassigned. */
 export function mostActive(): Var {
-  while (valueOf(heap[TOP] << 1) != UNASSIGNED) removeTop();
+  while (!needsDecision(heap[TOP])) removeTop();
   return heap[TOP];
 }
 
-/** Pre: `factor` is not negative. */
 export function bumpActivity(variable: Var, factor: f64): void {
+  assert(factor >= 0, 'a bump never lowers an activity');
   activities[variable] += factor * increment;
   const at = positions[variable];
   if (at != ABSENT) siftUp(variable, at);
@@ -46,6 +45,7 @@ export function decayActivities(keptShare: f64, varCount: i32): void {
 }
 
 function removeTop(): void {
+  assert(size > 0, 'each variable that needs a decision is in the heap');
   const variable = heap[size];
   const last = --size;
   positions[heap[TOP]] = ABSENT;

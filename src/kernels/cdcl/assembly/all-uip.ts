@@ -8,9 +8,7 @@ import { arena, endOf } from './clauses';
 import { IS_OPEN, LITS, OPEN_COUNTS, OPENED, REPLACEMENTS } from './layout';
 import { Region } from './memory';
 import { isImplied } from './minimize';
-import { levelEnds, levels, Lit, reasons, trail, Var } from './trail';
-
-const NO_LIT = -1;
+import { levelEnds, levels, Lit, NO_LIT, reasons, trail, Var } from './trail';
 
 const isOpen = changetype<Region<bool>>(IS_OPEN);
 const opened = changetype<Region<Var>>(OPENED);

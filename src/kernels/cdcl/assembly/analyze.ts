@@ -1,6 +1,7 @@
 /** Conflict analysis: resolves a falsified clause with reasons, backwards along the trail. */
 import { arena, ClauseRef, endOf } from './clauses';
 import {
+  FALSE,
   FLAG_MASK,
   FLAGS,
   LBD_SHIFT,
@@ -36,6 +37,7 @@ export function reserveAnalysis(count: u64): void {
 export function levelOf(conflict: ClauseRef): i32 {
   let level = 0;
   for (let at = conflict + LITS, end = endOf(conflict); at < end; at++) {
+    assert(valueOf(arena[at]) == FALSE, 'a conflict is a false clause');
     level = max(level, levels[arena[at] >> 1]);
   }
   return level;

@@ -4,7 +4,7 @@ import { met } from './analyze';
 import { SAVED_PHASES } from './layout';
 import { Region } from './memory';
 import { appendToQueue, moveAllToFront, releaseInQueue, stamps } from './recency-queue';
-import { trail, Var } from './trail';
+import { trail, unassign, Var } from './trail';
 
 const savedPhases = changetype<Region<i8>>(SAVED_PHASES);
 
@@ -26,10 +26,11 @@ export function moveMetToFront(metCount: i32): void {
   moveAllToFront(met, metCount);
 }
 
-/** Saves the phases of `trail[start..end)`, and makes its variables eligible again. */
+/** Unassigns `trail[start..end)`, saves its phases, and makes its variables eligible again. */
 export function release(start: i32, end: i32, byActivity: bool): void {
   for (let at = start; at < end; at++) {
     const lit = trail[at];
+    unassign(lit);
     savedPhases[lit >> 1] = i8(1 - 2 * (lit & 1));
     inline.always(makeEligible(lit >> 1, byActivity));
   }
@@ -43,7 +44,7 @@ export function outranks(first: Var, second: Var, byActivity: bool): bool {
   return byActivity ? activities[first] > activities[second] : stamps[first] > stamps[second];
 }
 
-function makeEligible(variable: Var, byActivity: bool): void {
+export function makeEligible(variable: Var, byActivity: bool): void {
   if (byActivity) inline.always(insertInHeap(variable));
   else inline.always(releaseInQueue(variable));
 }

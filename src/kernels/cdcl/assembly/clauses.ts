@@ -66,6 +66,14 @@ export function addBinary(first: Lit, second: Lit): void {
   pushBinary(second, first);
 }
 
+export function dropBinaries(varCount: i32): void {
+  for (let lit = 0; lit < 2 * varCount; lit++) {
+    const span = binariesOf(lit);
+    span.start = span.end = span.limit = 0;
+  }
+  binaryPoolEnd = 0;
+}
+
 export function watch(clause: ClauseRef): void {
   const first = arena[clause + LITS];
   const second = arena[clause + LITS + 1];

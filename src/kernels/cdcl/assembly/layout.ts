@@ -8,6 +8,11 @@ export const NO_VAR = -1;
 export const NO_REASON = 0;
 export const NO_CLAUSE = 0;
 
+/** The states of a variable. */
+export const ACTIVE = 0;
+export const FROZEN = 1;
+export const ELIMINATED = 2;
+
 /** The words of a clause's record. `RESUME` is where the last search for a new watch ended. */
 export const FLAGS = 0;
 export const RESUME = 1;
@@ -23,23 +28,45 @@ export const VIVIFIED = 8;
 /** Set when the clause takes part in a conflict; each reduction clears one of the two. */
 export const USED = 16;
 export const USED_EARLIER = 32;
-export const LBD_SHIFT = 6;
+/** Only while a variable of the clause is a candidate for elimination. */
+export const IN_GATE = 64;
+export const LBD_SHIFT = 7;
 export const FLAG_MASK = (1 << LBD_SHIFT) - 1;
 
 /** A record that stands in for whichever binary clause is in conflict. */
 export const BINARY_CONFLICT = 1;
 export const FIRST_CLAUSE = BINARY_CONFLICT + LITS + 2;
 
+/**
+ * The words of an eliminated variable's block. Its clauses follow, each after its size: up to
+ * `BLOCK_SPLIT` those with the pivot, and up to `BLOCK_END` those with the pivot's negation.
+ */
+export const BLOCK_PREVIOUS = 0;
+export const BLOCK_PIVOT = 1;
+export const BLOCK_SPLIT = 2;
+export const BLOCK_END = 3;
+export const BLOCK_CLAUSES = 4;
+export const NO_BLOCK = 0;
+
 /** The first words of the memory take the results that a routine has no room to return. */
 export const TRAIL_HEAD = 1;
 export const TRAIL_SIZE = 2;
 export const WORK_DONE = 3;
 export const MET_COUNT = 4;
-export const RESULT_WORDS = 8;
+export const ARENA_END = 5;
+export const IS_REFUTED = 6;
+export const LAST_BLOCK = 7;
+/** What a round of inprocessing has done so far. */
+export const SUBSTITUTED = 8;
+export const SUBSUMED = 9;
+export const STRENGTHENED = 10;
+export const ELIMINATIONS = 11;
+export const GATES = 12;
+export const RESULT_WORDS = 16;
 
 /**
  * The regions in the order that they lie in, each named by the address of the record that says
- * where. Those before `BINARIES` grow with the variables.
+ * where. Those before `COUNTS` grow with the variables, and the next are empty until inprocessing.
  */
 export const REGION_RECORD = 16;
 export const VALUES = 4 * RESULT_WORDS;
@@ -47,7 +74,8 @@ export const LEVELS = VALUES + REGION_RECORD;
 export const REASONS = LEVELS + REGION_RECORD;
 export const TRAIL = REASONS + REGION_RECORD;
 export const LEVEL_ENDS = TRAIL + REGION_RECORD;
-export const SAVED_PHASES = LEVEL_ENDS + REGION_RECORD;
+export const STATES = LEVEL_ENDS + REGION_RECORD;
+export const SAVED_PHASES = STATES + REGION_RECORD;
 export const LEARNT_LITS = SAVED_PHASES + REGION_RECORD;
 export const MET = LEARNT_LITS + REGION_RECORD;
 export const SEEN = MET + REGION_RECORD;
@@ -66,6 +94,14 @@ export const QUEUE_STAMPS = HEAP_POSITIONS + REGION_RECORD;
 export const OLDER = QUEUE_STAMPS + REGION_RECORD;
 export const NEWER = OLDER + REGION_RECORD;
 export const SPANS = NEWER + REGION_RECORD;
-export const BINARIES = SPANS + REGION_RECORD;
+export const COUNTS = SPANS + REGION_RECORD;
+export const CHECKSUMS = COUNTS + REGION_RECORD;
+export const MARKS = CHECKSUMS + REGION_RECORD;
+export const SWEPT = MARKS + REGION_RECORD;
+export const TRIED = SWEPT + REGION_RECORD;
+export const SEARCH_NODES = TRIED + REGION_RECORD;
+export const BLOCK_OF = SEARCH_NODES + REGION_RECORD;
+export const EXTENSION = BLOCK_OF + REGION_RECORD;
+export const BINARIES = EXTENSION + REGION_RECORD;
 export const ARENA = BINARIES + REGION_RECORD;
 export const WATCHES = ARENA + REGION_RECORD;

@@ -33,9 +33,10 @@ export class Region<T> {
     return this.start + ((index as usize) << alignof<T>());
   }
 
-  /** Takes effect at the next `arrange`. Pre: it does not shrink the region. */
+  /** Takes effect at the next `arrange`. */
   want(length: u64): void {
     this.wantedBytes = (length * sizeof<T>() + ALIGNMENT - 1) & ~(ALIGNMENT - 1);
+    assert(this.wantedBytes >= this.bytes, 'no region shrinks');
   }
 
   /** Leaves headroom in proportion to the region and to what it moves, so moves stay rare. */
@@ -48,6 +49,14 @@ export class Region<T> {
 
 export function setResult(word: i32, value: i32): void {
   store<i32>(word << 2, value);
+}
+
+export function resultAt(word: i32): i32 {
+  return load<i32>(word << 2);
+}
+
+export function addToResult(word: i32, amount: i32): void {
+  setResult(word, resultAt(word) + amount);
 }
 
 export function startOf(id: i32): f64 {

@@ -26,7 +26,7 @@ import {
   WORK_DONE,
 } from './layout';
 import { setResult } from './memory';
-import { levels, Lit, Reason, reasons, setValue, trail, valueOf } from './trail';
+import { levels, Lit, makeTrue, Reason, reasons, trail, valueOf } from './trail';
 
 /** Reading this many bytes of a list counts as one unit of work, like a visit to a clause. */
 const BYTES_PER_WORK: usize = 32;
@@ -67,7 +67,7 @@ export function propagate(head: i32, limit: i32, trailSize: i32, trailLevel: i32
 }
 
 function imply(lit: Lit, reason: Reason): void {
-  setValue(lit, TRUE);
+  makeTrue(lit);
   levels[lit >> 1] = level;
   reasons[lit >> 1] = reason;
   trail[size++] = lit;

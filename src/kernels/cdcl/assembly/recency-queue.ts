@@ -2,9 +2,9 @@
  * Variable move-to-front (Ryan; Biere and Fröhlich): variables in a linked list, by when they last
  * took part in a conflict. Unlike a heap, it costs next to nothing on backtracking.
  */
-import { JUDGED, NEWER, NO_VAR, OLDER, QUEUE_STAMPS, UNASSIGNED } from './layout';
+import { JUDGED, NEWER, NO_VAR, OLDER, QUEUE_STAMPS } from './layout';
 import { Region, SCRATCH, SCRATCH_BYTES } from './memory';
-import { valueOf, Var } from './trail';
+import { needsDecision, Var } from './trail';
 
 const DIGIT_BITS = 8;
 const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
@@ -17,7 +17,7 @@ const newer = changetype<Region<Var>>(NEWER);
 const sortBuffer = changetype<Region<Var>>(JUDGED);
 let front = NO_VAR;
 let back = NO_VAR;
-/** Every variable in front of this one is assigned. */
+/** Every variable in front of this one is assigned or eliminated. */
 let cursor = NO_VAR;
 
 export function reserveQueue(count: u64): void {
@@ -64,9 +64,20 @@ export function releaseInQueue(variable: Var): void {
   if (stamps[variable] > stamps[cursor]) cursor = variable;
 }
 
-/** Pre: some variable is unassigned. */
+/** Takes a variable out of the cursor's way. */
+export function moveToBack(variable: Var): void {
+  if (variable == back) return;
+  moveToFront(variable);
+  front = cursor = older[variable];
+  newer[front] = NO_VAR;
+  appendToQueue(variable);
+}
+
 export function mostRecent(): Var {
-  while (valueOf(cursor << 1) != UNASSIGNED) cursor = older[cursor];
+  while (!needsDecision(cursor)) {
+    cursor = older[cursor];
+    assert(cursor != NO_VAR, 'no variable that needs a decision is in front of the cursor');
+  }
   return cursor;
 }
 
