@@ -31,8 +31,6 @@ export class Reducer {
   private reductions = 0;
   private lastReduction = 0;
   private interval: number;
-  /** The level 0 literals before this index no longer rest on any learnt clause in a proof. */
-  private reportedUnits = 0;
 
   constructor(
     private readonly solver: Solver,
@@ -67,11 +65,8 @@ export class Reducer {
 
   /** Tells the hook of the learnt clauses that the coming compaction is sure to drop. */
   reportForgotten(): void {
-    const { clauses, trail, onLearnt, onForgotten } = this.solver;
+    const { clauses, trail, onForgotten } = this.solver;
     if (!onForgotten) return;
-    for (; this.reportedUnits < trail.rootSize(); this.reportedUnits++) {
-      onLearnt?.(trail.lits.subarray(this.reportedUnits, this.reportedUnits + 1));
-    }
     const { arena, arenaEnd } = clauses;
     const reasons = new Set<number>();
     for (let at = trail.rootSize(); at < trail.size; at++) {

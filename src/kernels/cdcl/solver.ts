@@ -70,7 +70,10 @@ export class Solver {
    * from the clauses added or reported before it. `lits` is valid only during the call.
    */
   onLearnt: ((lits: Int32Array) => void) | undefined = undefined;
-  /** Hears of learnt clauses that the solver has no more use for, each as it was reported. */
+  /**
+   * Hears of learnt clauses that the solver has no more use for, each as it was reported. The
+   * literals of level 0 may have rested on them.
+   */
   onForgotten: ((lits: Int32Array) => void) | undefined = undefined;
 
   protected readonly options: CdclOptions;

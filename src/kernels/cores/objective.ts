@@ -173,6 +173,7 @@ export class Objective {
     const { totalizer, count, weight } = limit;
     const { proof } = this.solver;
     const lit = totalizer.atLeast(count) ^ 1;
+    this.solver.freeze(lit >> 1);
     const fact = proof && payForCount(proof, totalizer.counted()!, count, limit.fact!, weight);
     this.weights.set(lit, weight);
     this.lastLimits.set(lit, { ...limit, fact });

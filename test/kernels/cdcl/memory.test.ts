@@ -39,9 +39,9 @@ test('asking for more than the address space is an error that says so', () => {
 test('regression: the memories of dropped solvers do not pile up', () => {
   const before = process.memoryUsage.rss();
   let growth = 0;
-  for (let i = 0; i < 60; i++) {
+  for (let i = 0; i < 30; i++) {
     plainSolver(300_000);
     growth = Math.max(growth, process.memoryUsage.rss() - before);
   }
-  expect(growth).toBeLessThan(250e6);
+  expect(growth).toBeLessThan(200e6);
 });

@@ -44,7 +44,10 @@ export class ProofChecker {
       this.add([...lits]);
       this.isRefuted ||= lits.length === 0;
     };
+    let units = 0;
     solver.onForgotten = (lits) => {
+      while (units < solver.trail.rootSize())
+        solver.onLearnt!(Int32Array.of(solver.trail.lits[units++]));
       const index = this.clauses.findLastIndex(
         (clause) => clause.length === lits.length && clause.every((lit) => lits.includes(lit)),
       );

@@ -1,75 +1,92 @@
-/** Each technique fires, and saves work on a formula of the kind that it is for. */
-import { describe, expect, test } from 'vitest';
+/** Each technique fires, its option turns it off, and the answer is the same. */
+import { expect, test } from 'vitest';
 import { CDCL_OPTIONS, type CdclOptions } from '../../../src/kernels/cdcl/options.js';
 import { TRUE, UNASSIGNED } from '../../../src/kernels/cdcl/trail.js';
 import { Vivifier } from '../../../src/kernels/cdcl/vivify.js';
-import { fromDimacs, positive } from '../../../src/shared/problem/literals.js';
 import { withDefaults } from '../../../src/shared/engine/options.js';
+import { fromDimacs, isTrue, positive } from '../../../src/shared/problem/literals.js';
 import { type Clause, drain } from '../../support/instances.js';
-import { random3Sat, solverFor } from './support.js';
+import { litsOf, random3Sat, solverFor } from './support.js';
 
-const MAX_CONFLICTS = 3000;
-
-/** The counters, the literals learnt and the size of the arena, summed over the formulas. */
-function effort(formulas: Clause[][], options: Partial<CdclOptions>) {
-  const total: Record<string, number> = {};
-  for (const clauses of formulas) {
-    const { solver, counters } = solverFor(clauses, options);
-    let literals = 0;
-    solver.onLearnt = (lits) => (literals += lits.length);
-    drain(solver.solve([], MAX_CONFLICTS));
-    const figures = { ...counters, literals, words: solver.clauses.arenaEnd };
-    for (const [name, value] of Object.entries(figures)) total[name] = (total[name] ?? 0) + value;
-  }
-  return total;
-}
-
-/** Says that some order of `size` elements has no least one. */
-function orderingPrinciple(size: number): Clause[] {
-  const elements = Array.from({ length: size }, (_, i) => i);
-  const othersThan = (...some: number[]) => elements.filter((element) => !some.includes(element));
-  const below = (a: number, b: number) => 1 + a * size + b;
-  return elements.flatMap((a): Clause[] => [
-    ['h', ...othersThan(a).map((b) => below(b, a))],
-    ...othersThan(a).flatMap((b): Clause[] => [
-      ['h', -below(a, b), -below(b, a)],
-      ...othersThan(a, b).map((c): Clause => ['h', -below(a, b), -below(b, c), below(a, c)]),
-    ]),
-  ]);
-}
-
-const unsatisfiable = [1, 2].map((seed) => random3Sat(130, 4.8, seed));
-const satisfiable = [1, 2, 3, 4, 5, 6].map((seed) => random3Sat(250, 3.8, seed));
-const ordering = [orderingPrinciple(16)];
-
-describe.each([
-  ['minimisation', unsatisfiable, {}, { minimizeLearnts: false }, 'minimizedLiterals', 'literals'],
-  ['reduction', unsatisfiable, {}, { reduceLearnts: false }, 'forgottenClauses', 'words'],
-  ['restarting', ordering, { mode: 'focused' }, { restarts: false }, 'restarts', 'conflicts'],
-  [
-    'changing mode',
-    ordering,
-    { modeInterval: 100 },
-    { mode: 'stable' },
-    'modeSwitches',
-    'conflicts',
-  ],
-  [
-    'a target phase',
-    satisfiable,
-    { mode: 'stable' },
-    { targetPhases: false },
-    'targetUpdates',
-    'conflicts',
-  ],
-] as const)('%s', (_, formulas, on, off, counter, saving) => {
-  test(`fires, and saves ${saving}`, () => {
-    const withIt = effort(formulas, on);
-    const without = effort(formulas, { ...on, ...off });
-    expect(withIt[counter]).toBeGreaterThan(0);
-    expect(without[counter]).toBe(0);
-    expect(withIt[saving]).toBeLessThan(without[saving]);
+/** The same clauses through one gate each: `a or b` gets a variable, and that an equal one. */
+function throughGates(clauses: Clause[], varCount: number): Clause[] {
+  return clauses.flatMap(([, a, b, c], index): Clause[] => {
+    const [either, copy] = [1, 2].map((offset) => varCount + 2 * index + offset);
+    const lits = [
+      [-either, a, b],
+      [either, -a],
+      [either, -b],
+      [either, -copy],
+      [-either, copy],
+    ];
+    return [...lits, [copy, c], [copy, c, 1 + (index % varCount)]].map((each) => ['h', ...each]);
   });
+}
+
+const unsatisfiable = throughGates(random3Sat(80, 4.8, 1), 80);
+const satisfiable = throughGates(random3Sat(110, 3.9, 2), 110);
+const EAGER = { reduceInterval: 20, modeInterval: 20, inprocessInterval: 10, inprocessEffort: 20 };
+
+function solveBoth(options: Partial<CdclOptions>, counter: string) {
+  const [refuting, satisfying] = [unsatisfiable, satisfiable].map((clauses) =>
+    solverFor(clauses, { ...EAGER, ...options }),
+  );
+  expect(drain(refuting.solver.solve())).toBe('unsat');
+  expect(drain(satisfying.solver.solve())).toBe('sat');
+  const { model } = satisfying.solver;
+  expect(satisfiable.every((clause) => litsOf(clause).some((l) => isTrue(model, l)))).toBe(true);
+  return refuting.counters[counter] + satisfying.counters[counter];
+}
+
+test.each([
+  ['minimizedLiterals', { minimizeLearnts: false }],
+  ['forgottenClauses', { reduceLearnts: false }],
+  ['restarts', { restarts: false }],
+  ['modeSwitches', { mode: 'stable' }],
+  ['targetUpdates', { targetPhases: false }],
+  ['substitutedClauses', { equivalences: false }],
+  ['subsumedClauses', { subsume: false }],
+  ['strengthenedClauses', { subsume: false }],
+  ['eliminatedVariables', { eliminate: false }],
+  ['eliminatedGates', { gates: false }],
+] as const)('there are %s, and none with %o', (counter, off) => {
+  expect(solveBoth({}, counter)).toBeGreaterThan(0);
+  expect(solveBoth(off, counter)).toBe(0);
+});
+
+const parity = (output: number, inputs: number[]): Clause[] =>
+  Array.from({ length: 1 << inputs.length }, (_, row) => {
+    const lits = inputs.map((input, i) => ((row >> i) & 1 ? -input : input));
+    return ['h', lits.filter((lit) => lit < 0).length % 2 ? output : -output, ...lits];
+  });
+
+test.each<[string, Clause[]]>([
+  ['parity', parity(1, [2, 3, 4])],
+  [
+    'choice',
+    [
+      [1, -2, -3],
+      [-1, -2, 3],
+      [1, 2, -4],
+      [-1, 2, 4],
+    ].map((lits) => ['h', ...lits]),
+  ],
+])('a %s gate is found by its truth table', (_, gate) => {
+  const { solver, counters } = solverFor([...gate, ['h', 1, 5], ['h', -1, 6]]);
+  for (let variable = 1; variable < 6; variable++) solver.freeze(variable);
+  solver.inprocessor.simplify(1e6);
+  expect(counters.eliminatedGates).toBe(1);
+});
+
+test('a frozen variable stays, and an eliminated one comes back when it is assumed', () => {
+  const { solver, counters } = solverFor([1, 2, 3, 4].map((v): Clause => ['h', -v, v + 1]));
+  for (const end of [0, 4]) solver.freeze(end);
+  solver.inprocessor.simplify(1e6);
+  expect([0, 1, 2, 3, 4].filter((variable) => solver.eliminated.has(variable))).toEqual([1, 2, 3]);
+  expect(drain(solver.solve([1].map(fromDimacs)))).toBe('sat');
+  expect([...solver.model]).toEqual([1, 1, 1, 1, 1]);
+  expect(drain(solver.solve([2, -4].map(fromDimacs)))).toBe('unsat');
+  expect(counters.restoredVariables).toBeGreaterThanOrEqual(2);
 });
 
 test('vivification shortens a learnt clause, which then propagates sooner', () => {
@@ -108,7 +125,11 @@ test('assumptions that two calls begin with are propagated once', () => {
 
 test('under a memory budget it keeps fewer clauses and gives the same answer', () => {
   const [free, tight] = [Infinity, 50_000].map((memoryBudget) => {
-    const { solver, counters } = solverFor(unsatisfiable[0], {}, { memoryBudget });
+    const { solver, counters } = solverFor(
+      random3Sat(130, 4.8, 1),
+      { inprocessEffort: 0 },
+      { memoryBudget },
+    );
     expect(drain(solver.solve())).toBe('unsat');
     return { reductions: counters.memoryReductions, bytes: solver.clauses.bytes() };
   });

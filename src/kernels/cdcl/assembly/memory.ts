@@ -9,8 +9,9 @@ const PAGE_SHIFT = 16;
 const ADDRESS_LIMIT: u64 = (1 << 32) - (1 << PAGE_SHIFT);
 const ALIGNMENT: u64 = 16;
 
-/** Between the records of the regions and the regions themselves. */
-export const SCRATCH: usize = WATCHES + REGION_RECORD;
+/** The compiler puts its static data, such as the texts of assertions, after the records. */
+const STATIC_DATA = 1024;
+export const SCRATCH: usize = 15 * 1024;
 export const SCRATCH_BYTES: usize = 1024;
 export const FIRST_REGION: usize = SCRATCH + SCRATCH_BYTES;
 
@@ -69,6 +70,7 @@ export function bytesOf(id: i32): f64 {
 
 /** Gives every region the size that it wants. */
 export function arrange(): void {
+  assert(WATCHES + REGION_RECORD <= STATIC_DATA && __heap_base <= SCRATCH, 'static data has room');
   let wantedEnd: u64 = FIRST_REGION;
   for (let id = VALUES; id <= WATCHES; id += REGION_RECORD) {
     wantedEnd += regionAt(id).wantedBytes;
