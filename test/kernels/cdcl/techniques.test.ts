@@ -41,7 +41,7 @@ function solveBoth(options: Partial<CdclOptions>, counter: string) {
 test.each([
   ['minimizedLiterals', { minimizeLearnts: false }],
   ['forgottenClauses', { reduceLearnts: false }],
-  ['restarts', { restarts: false }],
+  ['restarts', { restarts: false }, { mode: 'focused' }],
   ['modeSwitches', { mode: 'stable' }],
   ['targetUpdates', { targetPhases: false }],
   ['substitutedClauses', { equivalences: false }],
@@ -49,9 +49,9 @@ test.each([
   ['strengthenedClauses', { subsume: false }],
   ['eliminatedVariables', { eliminate: false }],
   ['eliminatedGates', { gates: false }],
-] as const)('there are %s, and none with %o', (counter, off) => {
-  expect(solveBoth({}, counter)).toBeGreaterThan(0);
-  expect(solveBoth(off, counter)).toBe(0);
+] as const)('there are %s, and none with %o', (counter, off, on = {}) => {
+  expect(solveBoth(on, counter)).toBeGreaterThan(0);
+  expect(solveBoth({ ...on, ...off }, counter)).toBe(0);
 });
 
 const parity = (output: number, inputs: number[]): Clause[] =>
