@@ -80,6 +80,7 @@ describe('other formats', () => {
     max: file('max.opb', 'max: 2 x1 3 x2;\n1 x1 1 x2 <= 1;'),
     none: file('none.opb', '1 x1 1 x2 = 1;'),
     text: file('model.txt', 'hard: a | b\n0.5: !a\n1.25: !b'),
+    ranked: file('ranked.txt', 'int x in 0..3\n5@1: x >= 2\nminimize: x'),
     plus: file('plus.wcnfp', 'p wcnf+ 2 2 9\n9 1 2 <= 1\n4 1 0\n'),
   };
   const invalid = (note: string) => ({ status: 'invalid', note: expect.stringContaining(note) });
@@ -92,6 +93,9 @@ describe('other formats', () => {
     ['none', 's SATISFIABLE\nv x1 -x2', { status: 'optimal', cost: '0' }],
     ['text', 'o 0.50\ns OPTIMUM FOUND\nv a -b', { cost: '50', objective: '0.5' }],
     ['text', 'o 0.5\ns SATISFIABLE\nv -a b', invalid('costs 1.25, not 0.5')],
+    ['ranked', 'o 0 2\ns OPTIMUM FOUND\nv x=2', { status: 'optimal', objective: '0 2' }],
+    ['ranked', 'o 0 9\ns SATISFIABLE\nv x=1', invalid('costs 5 1, not 0 9')],
+    ['ranked', 'o 0\ns SATISFIABLE\nv x=2', invalid('lacks a rank')],
     ['plus', 'o 0\ns OPTIMUM FOUND\nv 11', invalid('falsifies line 2')],
   ] as const)('%s: %j', async (kind, output, expected) => {
     const outcome = await run(`cat ${file('output', output)} #`, { path: PATHS[kind] });
