@@ -50,7 +50,11 @@ const witnessed = (statement: Statement, model: Uint8Array): Statement => ({
   *firstStage() {
     const stage = yield* statement.firstStage();
     if (stage.next) return stage;
-    return { ...stage, witness: stage.extend ? yield* stage.extend(model) : model };
+    function* clauses() {
+      const clausal = yield* stage.clauses();
+      return { ...clausal, witness: clausal.extend ? yield* clausal.extend(model) : model };
+    }
+    return { ...stage, clauses };
   },
 });
 
