@@ -4,6 +4,7 @@ import {
   type OptionTable,
   type OptionValues,
   real,
+  untunable,
 } from '../shared/engine/options.js';
 
 export const PORTFOLIO_OPTIONS = {
@@ -11,6 +12,9 @@ export const PORTFOLIO_OPTIONS = {
   shareClauses: flag(true, 'exchange learnt clauses between the CDCL searches'),
   leastClaim: real(0.01, [0.001, 1], 'the claim on time below which no running engine falls'),
   stalledClaim: real(0.05, [0.001, 1], 'the claim on time of a local search that has stalled'),
+  scoutedLiterals: untunable(
+    integer(1_000_000, [0, 2 ** 30], 'look for models while a formula this large is simplified'),
+  ),
   openingSlices: integer(12, [0, 1000], 'slices that the calling thread runs before workers do'),
   compilerSeconds: real(0.1, [0, 1], 'how long a new last worker leaves its core to the compiler'),
 } satisfies OptionTable;

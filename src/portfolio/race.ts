@@ -32,7 +32,7 @@ interface Observers {
   readonly listener: Listener;
   /** Called a few times a second. */
   readonly heartbeat: () => void;
-  readonly witness: Assignment | undefined;
+  readonly witness?: Assignment | undefined;
 }
 
 const LOOK_MILLISECONDS = 20;

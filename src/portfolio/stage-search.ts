@@ -17,6 +17,7 @@ import { pool } from './pool.js';
 import { Race } from './race.js';
 import type { Run } from './run.js';
 import type { Incumbent } from './incumbent.js';
+import { Scouts } from './scouts.js';
 import type { Session } from './session.js';
 import { Standing } from './standing.js';
 import type { Clausal, Stage } from './statement.js';
@@ -82,7 +83,8 @@ export class StageSearch {
     const start = await this.startFromIncumbent(clausal);
     if (standing.isOver) return;
     if (clausal.formula.lits.length > MAX_EASY_LITERALS) run.warmUp();
-    const simplified = await this.simplify(clausal.formula);
+    const scouts = new Scouts(run, tally, standing, report);
+    const simplified = await this.simplify(clausal.formula, scouts).finally(() => scouts.recall());
     if (!simplified) return;
 
     const { problem } = simplified;
@@ -107,12 +109,13 @@ export class StageSearch {
       witness: CHECKED ? this.witnessOf(clausal, simplified) : undefined,
     });
     if (firstModel) race.offerModel(firstModel);
-    if (start) race.offerModel(simplified.project(start));
+    for (const known of [start, scouts.model])
+      if (known) race.offerModel(simplified.project(known));
     await tally.following(race, () => race.run(standing.signal));
   }
 
   /** The result is undefined if the search is over, which a refutation makes it too. */
-  private async simplify(formula: Formula): Promise<Simplified | undefined> {
+  private async simplify(formula: Formula, scouts: Scouts): Promise<Simplified | undefined> {
     const { standing } = this;
     const { simplification } = this.solve.tally;
     const { engines, options: overrides } = this.solve.run.options;
@@ -123,6 +126,7 @@ export class StageSearch {
       options,
       counters,
       keepsStated: readsStatedFormulas(engines),
+      onStart: (unsimplified) => scouts.send(unsimplified),
     });
     const simplified = await inTurns(steps, () => standing.isOver);
     simplification.seconds += (performance.now() - started) / 1000;

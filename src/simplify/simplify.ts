@@ -34,6 +34,8 @@ export interface SimplifyContext {
   readonly counters: SimplifyCounters;
   /** An engine reads the stated formulas. They speak of the formula's variables, which then stay. */
   readonly keepsStated?: boolean;
+  /** Hears of the problem as it is before the techniques start, if any will. */
+  readonly onStart?: ((unsimplified: Simplified) => void) | undefined;
 }
 
 /** The techniques of one round, in order, each with the option that turns it on. */
@@ -59,10 +61,14 @@ export function* simplify(
 
   const normal = yield* toNormalForm(formula);
   if (!normal) return undefined;
-  if (!enabled) {
-    const problem = { ...normal.problem, stated };
-    return { ...normal, problem, restore: (model) => model.slice(), project: (model) => model };
-  }
+  const unsimplified: Simplified = {
+    ...normal,
+    problem: { ...normal.problem, stated },
+    restore: (model) => model.slice(),
+    project: (model) => model,
+  };
+  if (!enabled) return unsimplified;
+  context.onStart?.(unsimplified);
 
   const store = yield* createStore(normal.problem, context);
   const witness = options.hardening ? yield* hardenHeavyClauses(store) : undefined;
@@ -84,7 +90,7 @@ function* simplifySparse(
 ): Sliced<Simplified | undefined> {
   const { formula, origins } = yield* withoutGaps(sparse);
   context.counters.dropped += sparse.varCount - formula.varCount;
-  const simplified = yield* simplify(formula, context);
+  const simplified = yield* simplify(formula, { ...context, onStart: undefined });
   return (
     simplified && {
       ...simplified,

@@ -52,6 +52,19 @@ test('one thread and one seed give the same run', async () => {
   expect(await trace()).toEqual(await trace());
 });
 
+test('local search starts while a large formula is simplified, and the optimum is the same', async () => {
+  const clauses = randomClauses(new Random(2), 14, 150, 3);
+  const searched = async (scoutedLiterals: number) => {
+    const options = { portfolio: { scoutedLiterals } };
+    const engines = ['maxsatz', 'local-search'];
+    const result = await solve(toFormula(clauses), { threads: 2, engines, options });
+    expect([result.status, result.cost]).toEqual(['optimal', bruteForce(clauses)]);
+    return result.engines[0].name;
+  };
+  // Engines are listed in the order in which they entered.
+  expect([await searched(0), await searched(1000)]).toEqual(['local-search', 'maxsatz']);
+});
+
 test('solves side by side do not disturb each other', async () => {
   const cases = [1, 2, 3].map((seed) => randomClauses(new Random(seed), 14, 150, 3));
   const results = await Promise.all(cases.map((it) => solve(toFormula(it), { threads: 2 })));

@@ -77,18 +77,21 @@ export async function tryCase(given: Case, folder: string): Promise<Finding> {
 }
 
 async function compare({ rows, options, ownsThread }: Case, optimum: Optimum, file: string) {
-  const task = await readTask(file, {}, () => undefined);
+  const task = await readTask(file, { explain: false }, () => undefined);
   const { names, varCount } = task.subject;
+  const labels = names && [...names.keys()];
   const variables = Array.from({ length: varCount }, (_, i) =>
-    Number(names?.[i].slice(1) ?? i + 1),
+    Number(labels?.[i].slice(1) ?? i + 1),
   );
   const witness = optimum && Uint8Array.from(variables, (v) => Number(optimum.valueOf(v)));
-  const statement = witness ? witnessed(task.state(), witness) : task.state();
-  const { status, cost, lowerBound, model, warnings } = await Run.within(
-    options,
-    (run) => run.solve(statement),
-    { ownsThread },
-  );
+  function solveWithWitness(run: Run) {
+    const solve = run.solve.bind(run);
+    if (witness)
+      run.solve = async (stated, setup) => solve(witnessed(await stated, witness), setup);
+    return task.solve(run, undefined);
+  }
+  const result = await Run.within(options, solveWithWitness, { ownsThread });
+  const { status, cost, lowerBound, model, warnings } = result;
 
   const fault = (what: string) => ({ fault: `${what}; the optimum is ${optimum?.cost ?? 'none'}` });
   const crash = warnings.find((warning) => / failed: | was lost/.test(warning));

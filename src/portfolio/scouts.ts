@@ -1,0 +1,72 @@
+/** Simplifying a large formula takes one thread for seconds. Meanwhile the others look for models. */
+import { withDefaults } from '../shared/engine/options.js';
+import { measureFeatures } from '../shared/problem/features.js';
+import type { Assignment } from '../shared/problem/literals.js';
+import type { Simplified } from '../simplify/simplify.js';
+import { ENGINES } from '../strategies/registry.js';
+import { PORTFOLIO_OPTIONS } from './options.js';
+import { makePlan } from './plan.js';
+import { pool } from './pool.js';
+import { Race } from './race.js';
+import type { Run } from './run.js';
+import type { Listener, Standing } from './standing.js';
+import type { Tally } from './tally.js';
+
+/** More would fill the memory with searches that are about to be dropped. */
+const MAX_SCOUTS = 2;
+
+export class Scouts {
+  /** The best model of the formula that they have found. */
+  model: Assignment | undefined;
+  private readonly recalled = new AbortController();
+  private racing: Promise<void> | undefined;
+
+  constructor(
+    private readonly run: Run,
+    private readonly tally: Tally,
+    private readonly standing: Standing,
+    private readonly heartbeat: () => void,
+  ) {}
+
+  /** Starts the incomplete engines, if the problem is large and there are threads to spare. */
+  send(unsimplified: Simplified): void {
+    const { run } = this;
+    const { problem } = unsimplified;
+    const { seed = 0, exact = false, engines: named, options: overrides = {} } = run.options;
+    const { scoutedLiterals } = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
+    const hosts = Math.min(run.threads - 1, MAX_SCOUTS);
+    if (problem.lits.length < scoutedLiterals || hosts === 0 || !pool.isAvailable) return;
+
+    const features = measureFeatures(problem);
+    const engines = ENGINES.filter((engine) => !engine.complete && !engine.declines(features))
+      .map(({ name }) => name)
+      .filter((name) => named?.includes(name) ?? true);
+    if (engines.length === 0) return;
+    // The simplifier needs the other half. What has to give way here is not worth a warning.
+    const memory = run.limits.memoryForEngines(hosts) / 2;
+    const request = { features, hosts, cores: Infinity, engines, overrides, memory };
+    const plan = makePlan({ ...request, warn: () => undefined });
+    const observers = { listener: this.listenerFor(unsimplified), heartbeat: this.heartbeat };
+    const race = new Race({ problem, features, plan, seed, exact }, run, observers);
+    this.racing = this.tally.following(race, () => race.run(this.recalled.signal));
+    // `recall` reports a failure.
+    this.racing.catch(() => undefined);
+  }
+
+  async recall(): Promise<void> {
+    if (!this.racing) return;
+    this.recalled.abort();
+    await this.racing;
+  }
+
+  private listenerFor(unsimplified: Simplified): Listener {
+    const listener = this.standing.listenerFor(unsimplified);
+    return {
+      ...listener,
+      model: (model, cost, finder) => {
+        this.model = model;
+        listener.model(model, cost, finder);
+      },
+    };
+  }
+}
