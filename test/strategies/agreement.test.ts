@@ -2,12 +2,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/shared/base/random.js';
+import { ahmaxsat } from '../../src/strategies/ahmaxsat/engine.js';
 import { maxsatz } from '../../src/strategies/maxsatz/engine.js';
 import { ENGINES } from '../../src/strategies/registry.js';
 import { type Clause, fuzz, randomClauses } from '../support/instances.js';
 import { accepts, runEngine } from '../support/run-engine.js';
 
-/** An engine that needs more is still held to the bounds that it has reached. */
+/** An engine that needs more is still held to the bounds that it has reached. One runs to the end. */
 const MAX_SLICES = 12;
 
 /** Each gives a weight to one of `count` clauses. */
@@ -62,12 +63,14 @@ const midSized = (shape: (typeof SHAPES)[number]) =>
 async function expectAgreement(clauses: Clause[], copies: number, seed: number) {
   const runs = [{ name: 'maxsatz alone', ...(await runEngine(maxsatz, clauses)) }];
   expect(runs[0].proved).toBe(true);
+  const witness = runs[0].cost === null ? undefined : runs[0].model;
   for (const engine of ENGINES.filter((it) => it.complete && accepts(it, clauses))) {
     const isBlocking = engine.parallelism === 'blocking';
     const run = await runEngine(engine, clauses, {
       seed,
+      witness,
       copies: isBlocking || engine.parallelism === 'single' ? 1 : copies,
-      maxSlices: isBlocking ? 1 : MAX_SLICES,
+      maxSlices: engine === ahmaxsat ? Infinity : isBlocking ? 1 : MAX_SLICES,
       options: isBlocking ? { firstBudget: 0.05 } : {},
     });
     runs.push({ name: engine.name, ...run });
@@ -76,6 +79,8 @@ async function expectAgreement(clauses: Clause[], copies: number, seed: number) 
   const overshoots = ({ lowerBound }: { lowerBound: bigint | null }) =>
     costs.some((cost) => lowerBound === null || lowerBound > cost);
   expect(runs.filter(overshoots).map(({ name }) => name)).toEqual([]);
+  const provers = runs.filter(({ name, proved }) => proved && !name.startsWith(maxsatz.name));
+  expect(provers.length, 'other engines that proved the optimum').toBeGreaterThan(0);
 }
 
 test.each(SHAPES)('on %s, no engine proves a bound that another beats', (shape) =>

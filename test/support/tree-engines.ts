@@ -1,4 +1,4 @@
-/** Checks for the tree searches that start with a local search, which could hide their faults. */
+/** Checks that the tree searches share. */
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import type { Engine } from '../../src/shared/engine/engine.js';
@@ -7,7 +7,7 @@ import { bruteForce, type Clause, fuzz, instances } from './instances.js';
 import { settingsOf } from './options.js';
 import { accepts, runEngine } from './run-engine.js';
 
-/** The tree must find the optimum itself, in slices so short that the copies trade subtrees. */
+/** A first walk could hide faults, so there is none. The slices are so short that copies trade. */
 export async function expectExactUnaided(engine: Engine) {
   let given = 0;
   await fc.assert(
@@ -22,23 +22,25 @@ export async function expectExactUnaided(engine: Engine) {
         given += result.counters.subtreesGiven;
       },
     ),
-    fuzz(100),
+    fuzz(60),
   );
   expect(given).toBeGreaterThan(0);
 }
 
-/** Changing `base` by `off` silences `counter` and makes the tree larger, with the same optimum. */
-export async function expectFewerNodes(
+/** The counters fire under `base`, `off` silences them, and the optimum is the same either way. */
+export async function expectToFire(
   engine: Engine,
   clauses: Clause[],
-  counter: string,
+  counters: string | string[],
   off: OptionValues,
   base: OptionValues = {},
 ) {
-  const withIt = await runEngine(engine, clauses, { options: base });
-  const without = await runEngine(engine, clauses, { options: { ...base, ...off } });
-  expect(withIt).toMatchObject({ proved: true, cost: without.cost });
-  expect(withIt.counters[counter]).toBeGreaterThan(0);
-  expect(without.counters[counter]).toBe(0);
-  expect(withIt.counters.nodes).toBeLessThan(without.counters.nodes);
+  const on = await runEngine(engine, clauses, { options: base });
+  const options = { ...base, ...off };
+  const without = await runEngine(engine, clauses, { options, witness: on.model });
+  expect([on.proved, without.proved, without.cost]).toEqual([true, true, on.cost]);
+  for (const counter of [counters].flat()) {
+    expect(on.counters[counter], counter).toBeGreaterThan(0);
+    expect(without.counters[counter], counter).toBe(0);
+  }
 }

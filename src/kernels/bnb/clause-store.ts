@@ -9,6 +9,7 @@
  * They always exist, at weight 0 if need be. Any longer clause is in the occurrence lists exactly
  * while its spare weight is positive.
  */
+import { assert } from '../../shared/base/assert.js';
 import { withCapacity } from '../../shared/base/arrays.js';
 import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import { BINARY, LISTS_PER_LIT, LONG, Occurrences, TERNARY } from './occurrences.js';
@@ -77,10 +78,12 @@ export class ClauseStore {
     return this.spare[this.empty];
   }
 
-  /**
-   * The clause of `size` literals at `lits[start]`; a new one, of weight 0, if there are several.
-   * Pre: their variables are distinct and unassigned.
-   */
+  /** Whether every spare weight equals its weight. */
+  get isSettled(): boolean {
+    return this.borrowedCount === 0;
+  }
+
+  /** The clause of `size` literals at `lits[start]`; a new one, of weight 0, if there are several. */
   create(lits: Int32Array, start: number, size: number): ClauseId {
     if (size < 2) return size === 0 ? this.empty : lits[start];
     const clause = this.allocate(size);
@@ -90,6 +93,7 @@ export class ClauseStore {
   }
 
   createBinary(a: Lit, b: Lit): ClauseId {
+    assert(a >> 1 !== b >> 1, 'a clause holds no variable twice');
     const clause = this.allocate(2);
     const first = this.starts[clause];
     this.lits[first] = a;
@@ -106,16 +110,17 @@ export class ClauseStore {
     return clause;
   }
 
-  /** Adds `change` to both weights, for the subtree. Pre: neither becomes negative. */
+  /** Adds `change` to both weights, for the subtree. */
   addWeight(clause: ClauseId, change: number): void {
     const weight = this.weights[clause];
     if (weight === Infinity) return;
+    assert(weight + change >= 0, 'no weight is negative');
     this.record(clause, weight);
     this.weights[clause] = weight + change;
     this.setSpare(clause, this.spare[clause] + change);
   }
 
-  /** Adds `change` to the spare weight, until `restoreSpare`. Pre: it does not become negative. */
+  /** Adds `change` to the spare weight, until `restoreSpare`. */
   addSpare(clause: ClauseId, change: number): void {
     const spare = this.spare[clause];
     if (spare === Infinity) return;
@@ -125,8 +130,9 @@ export class ClauseStore {
     this.setSpare(clause, spare + change);
   }
 
-  /** Drops a clause, hard or soft, for the subtree. Pre: no spare weight is out. */
+  /** Drops a clause, hard or soft, for the subtree. */
   remove(clause: ClauseId): void {
+    assert(this.isSettled, 'no spare weight is out while a clause is removed');
     this.record(clause, this.weights[clause]);
     this.weights[clause] = 0;
     this.setSpare(clause, 0);
@@ -144,8 +150,10 @@ export class ClauseStore {
     this.firstNew = this.clauseCount;
   }
 
-  /** Undoes everything since the matching `pushLevel`. Pre: no spare weight is out. */
+  /** Undoes everything since the matching `pushLevel`. */
   popLevel(): void {
+    assert(this.isSettled, 'no spare weight is out while a level is undone');
+    assert(this.checkpoints.length > 0, 'a level is open');
     const { checkpoints, trailClauses, trailWeights, weights } = this;
     this.slotCount = checkpoints.pop()!;
     this.firstNew = this.clauseCount = checkpoints.pop()!;
@@ -164,8 +172,9 @@ export class ClauseStore {
     this.trailSize = trailSize;
   }
 
-  /** Takes `lit` out of a listed clause in place, for the subtree. Pre: two literals remain. */
+  /** Takes `lit` out of a listed clause in place, for the subtree. */
   protected shorten(clause: ClauseId, lit: Lit): void {
+    assert(this.sizes[clause] > 2, 'a shortened clause keeps two literals');
     const { lits } = this;
     this.record(~clause, 0);
     this.unlist(clause);
@@ -176,6 +185,7 @@ export class ClauseStore {
   }
 
   private setSpare(clause: ClauseId, spare: number): void {
+    assert(spare >= 0, 'no weight is used twice');
     const old = this.spare[clause];
     this.spare[clause] = spare;
     if (clause <= this.empty) return;

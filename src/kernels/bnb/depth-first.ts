@@ -6,6 +6,7 @@
  * branch, and each node on the way is bounded as usual, so the subtree starts with the kind of
  * transformations that its first owner had made.
  */
+import { assert, CHECKED } from '../../shared/base/assert.js';
 import type { Bounds } from '../../shared/board/bounds.js';
 import { type Assignment, isTrue, type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import type { TreeSearch } from '../../shared/engine/tree-search.js';
@@ -23,6 +24,8 @@ export interface NodeFormula {
   restoreSpare(): void;
   enterCube(cube: Int32Array): void;
   replay(lit: Lit): void;
+  holdsWitness(): boolean;
+  costOf?(model: Assignment): number;
 }
 
 export interface NodeSolver {
@@ -73,6 +76,7 @@ export class DepthFirstSearch implements TreeSearch {
   }
 
   enter(cube: Int32Array): void {
+    assert(this.depth === 0, 'a subtree is closed before the next is entered');
     this.cube = cube;
     this.replayed = 0;
     this.formula.enterCube(cube);
@@ -107,23 +111,41 @@ export class DepthFirstSearch implements TreeSearch {
     const { formula, bounds, depth } = this;
     this.counters.nodes++;
     bounds.poll();
+    const heldWitness = CHECKED && formula.holdsWitness();
+    assert(!heldWitness || this.admits(formula.cost), 'the cost of a node admits its witness');
     if (formula.cost >= bounds.upper) return false;
     const isRoot = depth === 0 && this.replayed === 0;
     const bound = this.solver.bound(bounds.upper, isRoot);
     formula.restoreSpare();
+    assert(!heldWitness || this.admits(bound), 'the bound of a node admits its witness');
     if (bound >= bounds.upper) return false;
+    assert(this.keepsCostOfWitness(), 'a transformation keeps the cost of the witness');
     if (this.replayed < this.cube.length) return this.replayNext();
     if (isRoot) bounds.raiseLower(bound);
 
     const lit = this.solver.branch();
     if (lit === NO_LIT) {
       bounds.offerModel(formula.model);
+      assert(bounds.upper <= formula.cost, 'a leaf costs no less than its model');
       return false;
     }
     this.pending[depth] = 1;
     this.parentBounds[depth] = bound;
     this.decide(lit);
     return true;
+  }
+
+  /** Dominance within a bound may discard the witness, but it keeps a model that is as good. */
+  private admits(bound: number): boolean {
+    const witness = this.bounds.witness!;
+    return bound <= witness.cost || !witness.isBinding;
+  }
+
+  private keepsCostOfWitness(): boolean {
+    const { formula } = this;
+    if (!formula.costOf || !formula.holdsWitness()) return true;
+    const { values, cost } = this.bounds.witness!;
+    return formula.costOf(values) === Number(cost);
   }
 
   private replayNext(): boolean {

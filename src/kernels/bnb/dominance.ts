@@ -3,6 +3,7 @@
  * upper bound. The pure literal and dominating unit rules (Niedermeier and Rossmanith) may lose
  * such models, but always keep one that is as good.
  */
+import { assert } from '../../shared/base/assert.js';
 import type { Counters } from '../../shared/engine/engine.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import type { OptionValues } from '../../shared/engine/options.js';
@@ -29,11 +30,12 @@ export class Dominance {
 
   /**
    * Tries the rules once on each free variable, and says whether any was fixed. It stops when the
-   * cost reaches `upper`. Pre: no spare weight is out.
+   * cost reaches `upper`.
    */
   fixVariables(upper: number): boolean {
     const { formula } = this;
     const { vars, freeCount } = formula;
+    assert(formula.isSettled, 'dominance is judged by the full weights');
     formula.work += WORK_PER_VARIABLE * freeCount;
     for (let i = freeCount - 1; i >= 0 && formula.cost < upper; i--) {
       if (i >= formula.freeCount) continue;
@@ -48,6 +50,7 @@ export class Dominance {
     const { formula, counters } = this;
     const unit = formula.weights[lit];
     if (this.emptyUnit && formula.cost + unit >= upper) {
+      assert(formula.mayRequire(lit), 'the empty-unit rule admits the witness');
       counters.emptyUnits++;
       return true;
     }

@@ -3,6 +3,7 @@
  * An entry carries the clause's other literals, so propagating over short clauses reads one run of
  * memory and never the clauses themselves. Entries come and go in constant time, in no fixed order.
  */
+import { assert } from '../../shared/base/assert.js';
 import { withCapacity } from '../../shared/base/arrays.js';
 import type { Lit } from '../../shared/problem/literals.js';
 
@@ -68,6 +69,7 @@ export class Occurrences {
     const { entries, ends, places } = this;
     const at = places[slot];
     const last = ends[list] - ENTRY_WORDS;
+    assert(at >= this.starts[list] && at <= last, 'an entry is in the list of its literal');
     const movedSlot = entries[last + SLOT];
     ends[list] = last;
     entries[at + OTHER] = entries[last + OTHER];

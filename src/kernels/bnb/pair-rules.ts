@@ -3,6 +3,7 @@
  * their common weight to the clause without that literal. Equal clauses are merged on the way,
  * which keeps lists short.
  */
+import { assert } from '../../shared/base/assert.js';
 import type { ClauseId } from './clause-store.js';
 import {
   BINARY,
@@ -29,9 +30,10 @@ export class PairRules {
     private readonly counters: Counters<typeof PAIR_COUNTERS>,
   ) {}
 
-  /** Pairs the units and the new clauses, which then count as old. Pre: no spare weight is out. */
+  /** Pairs the units and the new clauses, which then count as old. */
   apply(): void {
     const { formula } = this;
+    assert(formula.isSettled, 'no spare weight is out while clauses are paired');
     const { almostCommon, almostCommonTernary, complementaryUnits } = this.options;
     for (; formula.firstNew < formula.clauseCount; formula.firstNew++) {
       const clause = formula.firstNew;

@@ -3,7 +3,9 @@
  * so every clause of positive weight consists of unassigned literals only: whoever reads the
  * occurrence lists never meets a satisfied clause or a false literal.
  */
-import type { Assignment, Lit } from '../../shared/problem/literals.js';
+import { assert } from '../../shared/base/assert.js';
+import type { Witness } from '../../shared/board/witness.js';
+import { type Assignment, isTrue, type Lit } from '../../shared/problem/literals.js';
 import type { Problem } from '../../shared/problem/problem.js';
 import { type ClauseId, ClauseStore } from './clause-store.js';
 import {
@@ -27,6 +29,8 @@ export class Subproblem extends ClauseStore {
   readonly model: Assignment;
   /** By variable: 1 while it is reserved for a cube, which no dominance rule may contradict. */
   readonly reserved: Uint8Array;
+  /** Only in the checked build, and only if a test has given one. */
+  witness: Witness | undefined;
 
   private readonly varPlaces: Int32Array;
   private readonly freeCounts: number[] = [];
@@ -49,7 +53,7 @@ export class Subproblem extends ClauseStore {
 
   /**
    * Makes `lit` true for the subtree, and with it all that hard clauses imply. If they conflict,
-   * the cost becomes `Infinity`. Pre: `lit` is free, and no spare weight is out.
+   * the cost becomes `Infinity`.
    */
   assign(lit: Lit): void {
     const { implied } = this;
@@ -58,6 +62,39 @@ export class Subproblem extends ClauseStore {
       const next = implied.pop()!;
       if (this.isFree(next) && this.cost < Infinity) this.assignOne(next);
     }
+  }
+
+  /** Assigns a literal that every better model of this node has, unlike one fixed by dominance. */
+  assignNecessary(lit: Lit): void {
+    assert(this.mayRequire(lit), 'a necessary literal admits the witness');
+    if (this.isFree(lit)) this.assign(lit);
+    else if (!isTrue(this.model, lit)) this.addWeight(this.empty, Infinity);
+  }
+
+  /** Whether the node holds a witness that beats the best model. Dominance may have left it behind. */
+  holdsWitness(): boolean {
+    const { witness, vars, model } = this;
+    if (!witness?.isBinding) return false;
+    return vars.subarray(this.freeCount).every((it) => model[it] === witness.values[it]);
+  }
+
+  /** Whether demanding `lit` here keeps the witness, if the node holds it. */
+  mayRequire(lit: Lit): boolean {
+    return !this.holdsWitness() || isTrue(this.witness!.values, lit);
+  }
+
+  /** What the clauses of this node make an assignment pay. */
+  costOf(model: Assignment): number {
+    const { weights, starts, sizes, lits } = this;
+    let cost = 0;
+    for (let clause = 0; clause < this.clauseCount; clause++) {
+      if (weights[clause] === 0) continue;
+      const end = starts[clause] + sizes[clause];
+      let at = starts[clause];
+      while (at < end && !isTrue(model, lits[at])) at++;
+      if (at === end) cost += weights[clause];
+    }
+    return cost;
   }
 
   /** Opens a level at the root, where all clauses count as new, for the subtree of `cube`. */
@@ -85,6 +122,7 @@ export class Subproblem extends ClauseStore {
   }
 
   private assignOne(lit: Lit): void {
+    assert(this.isFree(lit), 'a variable is assigned once');
     const { vars, varPlaces } = this;
     const variable = lit >> 1;
     const last = --this.freeCount;
@@ -145,11 +183,12 @@ export class Subproblem extends ClauseStore {
 
 /** The root of the search tree, built in slices from the clauses that it `keeps`. */
 export function* loadSubproblem(
-  problem: Problem,
+  { problem, bounds }: { problem: Problem; bounds?: { witness?: Witness } },
   keeps: (clause: number) => boolean = () => true,
 ): Generator<void, Subproblem, void> {
   const { varCount, clauseCount, starts, lits, weights } = problem;
   const root = new Subproblem(varCount, clauseCount, starts[clauseCount]);
+  root.witness = bounds?.witness;
   for (let clause = 0; clause < clauseCount; clause++) {
     const size = starts[clause + 1] - starts[clause];
     if (keeps(clause)) root.addWeight(root.create(lits, starts[clause], size), weights[clause]);

@@ -11,7 +11,7 @@ import {
 } from '../../shared/base/wasm.js';
 import type { CounterTable } from '../../shared/engine/engine.js';
 import type { OptionTable, OptionValues } from '../../shared/engine/options.js';
-import { isTrue, type Lit } from '../../shared/problem/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { ClauseId } from './clause-store.js';
 import type { Subproblem } from './subproblem.js';
 
@@ -51,7 +51,7 @@ export class WasmBound<Exports extends BoundExports> {
       setWeight: (clause: ClauseId, weight: number) => this.setWeight(clause, weight),
       addToSubtree: (lits: Address, size: number, weight: number) =>
         formula.addWeight(formula.create(this.views.ints, lits >>> 2, size), weight),
-      force: (lit: Lit) => this.force(lit),
+      force: (lit: Lit) => formula.assignNecessary(lit),
     };
     this.wasm = instantiate<Exports>(binary, { host });
     this.views = new MemoryViews(this.wasm.memory);
@@ -118,12 +118,5 @@ export class WasmBound<Exports extends BoundExports> {
   private setWeight(clause: ClauseId, weight: number): void {
     const old = this.formula.weights[clause];
     if (weight !== old) this.formula.addWeight(clause, weight - old);
-  }
-
-  /** Hard clauses may have falsified `lit` since the bound, and then no model is better. */
-  private force(lit: Lit): void {
-    const { formula } = this;
-    if (formula.isFree(lit)) formula.assign(lit);
-    else if (!isTrue(formula.model, lit)) formula.addWeight(formula.empty, Infinity);
   }
 }

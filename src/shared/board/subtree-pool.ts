@@ -6,6 +6,7 @@
  * Layout: [root state, offers made], a "hungry" word for each writer, then the slots, each of
  * them [state, cube length, literals...].
  */
+import { assert } from '../base/assert.js';
 import {
   type Board,
   MAX_CUBE_LENGTH,
@@ -44,8 +45,9 @@ export class SubtreePool {
     this.firstSlot = POOL_HEADER_WORDS + board.shape.writers;
   }
 
-  /** Takes the largest open subtree. If there is none, it lets the holders know. Pre: none held. */
+  /** Takes the largest open subtree. If there is none, it lets the holders know. */
   take(): Int32Array | undefined {
+    assert(this.held === NOTHING_HELD, 'a copy holds one subtree at a time');
     const cube = this.takeRoot() ?? this.takeOffer();
     Atomics.store(this.words, POOL_HEADER_WORDS + this.writer, cube ? 0 : 1);
     return cube;
@@ -53,6 +55,7 @@ export class SubtreePool {
 
   /** Says that the held subtree, less the parts given away, has no better model. */
   close(): void {
+    assert(this.isHolding(), 'only its holder closes a subtree');
     Atomics.store(this.words, this.held, this.held === ROOT ? ROOT_CLOSED : FREE);
     this.held = NOTHING_HELD;
   }
@@ -73,10 +76,12 @@ export class SubtreePool {
    * once there is room, writes a cube to its argument, and returns the length, or 0 to cut nothing.
    */
   offer(splitOff: (cube: Int32Array) => number): boolean {
+    assert(this.isHolding(), 'only its holder splits a subtree');
     const { words } = this;
     for (let slot = this.firstSlot; slot < words.length; slot += POOL_SLOT_WORDS) {
       if (Atomics.compareExchange(words, slot, FREE, filledBy(this.writer)) !== FREE) continue;
       const length = splitOff(words.subarray(slot + CUBE, slot + CUBE + MAX_CUBE_LENGTH));
+      assert(length >= 0 && length <= MAX_CUBE_LENGTH, 'a cube fits its slot');
       words[slot + LENGTH] = length;
       Atomics.store(words, slot, length > 0 ? OPEN : FREE);
       Atomics.add(words, OFFERS, 1);
@@ -110,6 +115,12 @@ export class SubtreePool {
       Atomics.compareExchange(words, slot, filledBy(writer), FREE);
     }
     this.held = NOTHING_HELD;
+  }
+
+  private isHolding(): boolean {
+    return (
+      this.held !== NOTHING_HELD && Atomics.load(this.words, this.held) === heldBy(this.writer)
+    );
   }
 
   private takeRoot(): Int32Array | undefined {

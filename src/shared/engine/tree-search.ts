@@ -1,4 +1,5 @@
 /** Work stealing for any depth-first search: the engine walks a subtree, and this deals them out. */
+import { assert } from '../base/assert.js';
 import type { CounterTable, Counters, Search } from './engine.js';
 import type { SubtreePool } from '../board/subtree-pool.js';
 
@@ -43,7 +44,9 @@ export function* searchTree(
     tree.enter(cube);
     while (!tree.advance()) {
       while (subtrees.isWanted() && subtrees.offer(splitOff)) counters.subtreesGiven++;
-      yield tree.closedFraction();
+      const closed = tree.closedFraction();
+      assert(closed >= 0, 'progress is a number, and not negative');
+      yield closed;
     }
     subtrees.close();
   }

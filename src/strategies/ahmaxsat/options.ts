@@ -35,6 +35,7 @@ export const ESTIMATE_COUNTERS = {
   subsets: 'subsets found',
   subsetClauses: 'clauses in them',
   betterSources: 'sources chosen over the first one (SIS)',
+  laterSources: 'those that rest on a literal propagated after the one that they explain',
   reorderedSteps: 'max-resolution steps taken out of reverse propagation order (SIR)',
   keptChains: 'chains transformed for the subtree',
   unitSubsets: 'unit clause subsets transformed for the subtree (UCS)',

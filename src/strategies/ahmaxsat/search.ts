@@ -47,7 +47,7 @@ class Ahmaxsat implements NodeSolver {
 }
 
 export function* search(context: Context): Search {
-  const formula = yield* loadSubproblem(context.problem);
+  const formula = yield* loadSubproblem(context);
   const tree = new DepthFirstSearch(formula, new Ahmaxsat(formula, context), context);
   return yield* searchTree(tree, context);
 }

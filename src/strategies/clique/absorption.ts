@@ -4,6 +4,7 @@
  * member left, then no solution collects both that vertex and all the classes involved. So their
  * weight can cover the vertex as well, at no cost to the bound, but each unit of it only once.
  */
+import { assert } from '../../shared/base/assert.js';
 import { lowestBit, NO_VERTEX, remove } from './bitsets.js';
 import type { Colouring } from './colouring.js';
 import type { Graph } from './graph.js';
@@ -74,6 +75,7 @@ export class Absorber {
       const count = this.explain(emptied);
       let gain = residual;
       for (let at = 0; at < count; at++) gain = Math.min(gain, classWeights[involved[at]]);
+      assert(gain > 0, 'a conflict rests only on classes with weight left');
       residual -= gain;
       if (residual > 0 && !isSaved) {
         for (let c = 0; c < classCount; c++) savedWeights[c] = classWeights[c];

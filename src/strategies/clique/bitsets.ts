@@ -7,6 +7,9 @@ export const wordsFor = (size: number): number => (size + 31) >> 5;
 /** The position of the lowest bit of a word that is not 0. */
 export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
 
+export const has = (sets: Int32Array, offset: number, vertex: number): boolean =>
+  (sets[offset + (vertex >> 5)] & (1 << vertex)) !== 0;
+
 export function add(sets: Int32Array, offset: number, vertex: number): void {
   sets[offset + (vertex >> 5)] |= 1 << vertex;
 }

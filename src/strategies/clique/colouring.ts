@@ -91,7 +91,7 @@ export class Colouring {
       if ((residuals[vertex] -= weight) <= 0) uncovered[vertex >> 5] &= ~(1 << vertex);
       else splits++;
     }
-    this.counters.splits += splits;
+    if (splitsWeights) this.counters.splits += splits;
     this.classWeights[this.classCount++] = weight;
     return weight;
   }

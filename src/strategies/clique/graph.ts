@@ -1,3 +1,4 @@
+import { assert } from '../../shared/base/assert.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import type { Problem } from '../../shared/problem/problem.js';
 import { add, wordsFor } from './bitsets.js';
@@ -22,12 +23,16 @@ export function softLiterals({ lits, starts, hardCount }: Problem): Lit[] {
   return [...new Set(lits.subarray(starts[hardCount]))];
 }
 
-/** Pre: the problem `isPacking`, and `literals` holds its soft literals in the order wanted. */
+/** `literals` holds the soft literals of a packing problem, in the order wanted. */
 export function* buildGraph(
   problem: Problem,
   literals: readonly Lit[],
 ): Generator<void, Graph, void> {
   const { varCount, hardCount, clauseCount, starts, lits } = problem;
+  assert(
+    starts[clauseCount] === hardCount + clauseCount,
+    'conflicts are pairs, and vertices units',
+  );
   const size = literals.length;
   const words = wordsFor(size);
   const vertexOf = new Int32Array(varCount);

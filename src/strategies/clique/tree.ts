@@ -1,8 +1,10 @@
+import { assert } from '../../shared/base/assert.js';
 import type { Bounds } from '../../shared/board/bounds.js';
 import type { Counters, EngineContext } from '../../shared/engine/engine.js';
 import type { TreeSearch } from '../../shared/engine/tree-search.js';
+import { isTrue } from '../../shared/problem/literals.js';
 import { Absorber } from './absorption.js';
-import { countBits, fullSet, highestMember, remove } from './bitsets.js';
+import { countBits, fullSet, has, highestMember, remove } from './bitsets.js';
 import { Colouring } from './colouring.js';
 import type { CLIQUE_COUNTERS, CLIQUE_OPTIONS } from './engine.js';
 import type { Graph } from './graph.js';
@@ -163,8 +165,24 @@ export class CliqueTree implements TreeSearch {
       count += countBits((branches[offset + word] = colouring.uncovered[word]));
     }
     this.branchCounts[depth] = count;
+    assert(slack < 0 || !this.losesWitness(), 'the branches of a node admit its witness');
     this.work += (words + 4) * (4 + 4 * colouring.classCount + (absorber?.visits ?? 0)) + count;
     if (count === 0 && slack < 0) this.offerChosen();
+  }
+
+  /** Whether the witness is a solution of this node that beats the best, and holds no branch. */
+  private losesWitness(): boolean {
+    const { witness } = this.bounds;
+    if (!witness?.isBinding) return false;
+    const { literals, words } = this.graph;
+    const chosen = this.chosen.subarray(0, this.depth);
+    const offset = this.depth * words;
+    return literals.every((lit, vertex) =>
+      isTrue(witness.values, lit)
+        ? chosen.includes(vertex) ||
+          (has(this.candidates, offset, vertex) && !has(this.branches, offset, vertex))
+        : !chosen.includes(vertex),
+    );
   }
 
   private offerChosen(): void {

@@ -4,7 +4,9 @@
  * `OrderedClauses`, and are assigned in order.
  */
 import type { NodeFormula } from '../../kernels/bnb/depth-first.js';
+import { assert } from '../../shared/base/assert.js';
 import { withCapacity } from '../../shared/base/arrays.js';
+import type { Witness } from '../../shared/board/witness.js';
 import type { Assignment, Lit } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import type { OrderedClauses } from './ordered-clauses.js';
@@ -30,6 +32,7 @@ export class LazyFormula implements NodeFormula {
 
   private readonly cancelsUnits: boolean;
   private readonly counters: Context['counters'];
+  private readonly witness: Witness | undefined;
   private readonly isFalse: Uint8Array;
   /** Pairs of a place and its old weight. The complement of a literal says that its stack grew. */
   private trailPlaces = new Int32Array(FIRST_TRAIL_CAPACITY);
@@ -42,7 +45,7 @@ export class LazyFormula implements NodeFormula {
 
   constructor(
     private readonly clauses: OrderedClauses,
-    { options, counters }: Pick<Context, 'options' | 'counters'>,
+    { options, counters, bounds }: Pick<Context, 'options' | 'counters' | 'bounds'>,
   ) {
     const { varCount, clauseCount, starts, lits, weights } = clauses;
     this.varCount = varCount;
@@ -53,6 +56,7 @@ export class LazyFormula implements NodeFormula {
     this.isFalse = new Uint8Array(this.empty);
     this.cancelsUnits = options.complementaryUnits;
     this.counters = counters;
+    this.witness = bounds.witness;
     this.binaryStarts = layOutBinaries(clauses, this.empty + 1);
     this.binaryEnds = this.binaryStarts.slice();
     for (let clause = 0; clause < clauseCount; clause++) {
@@ -72,8 +76,17 @@ export class LazyFormula implements NodeFormula {
     return lit >> 1 >= this.depth;
   }
 
-  /** Pre: `lit` belongs to the first free variable. */
+  holdsWitness(): boolean {
+    const { witness, model } = this;
+    if (!witness?.isBinding) return false;
+    return this.clauses.order
+      .subarray(0, this.depth)
+      .every((it) => model[it] === witness.values[it]);
+  }
+
   assign(lit: Lit): void {
+    assert(lit >> 1 === this.depth, 'variables are assigned in order');
+    assert(this.trailSize === this.settledSize, 'no weight is out while a variable is assigned');
     const { weights, seconds, isFalse } = this;
     const falsified = lit ^ 1;
     this.model[this.clauses.order[this.depth++]] = falsified & 1;
@@ -92,6 +105,7 @@ export class LazyFormula implements NodeFormula {
   addWeight(place: number, change: number): void {
     const weight = this.weights[place];
     if (weight === Infinity) return;
+    assert(weight + change >= 0, 'no weight is used twice');
     this.record(place, weight);
     this.weights[place] = weight + change;
   }
@@ -143,6 +157,7 @@ export class LazyFormula implements NodeFormula {
 
   private addBinary(first: Lit, second: Lit, weight: number): void {
     const place = this.binaryEnds[first]++;
+    assert(place < this.binaryStarts[first + 1], 'a stack has room for all its clauses');
     this.seconds[place] = second;
     this.weights[place] = weight;
     this.record(~first, 0);

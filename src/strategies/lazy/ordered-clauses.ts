@@ -5,6 +5,7 @@
  */
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import { indexOccurrences, inSlices, type Occurrences } from '../../kernels/local/occurrences.js';
+import { assert } from '../../shared/base/assert.js';
 import type { Clauses } from '../../shared/problem/formula.js';
 
 export interface OrderedClauses extends Clauses {
@@ -15,11 +16,11 @@ export interface OrderedClauses extends Clauses {
   readonly triggers: Occurrences;
 }
 
-/** Pre: the empty clause of `source` has no weight. */
 export function* orderClauses(
   source: Subproblem,
   order: Int32Array,
 ): Generator<void, OrderedClauses, void> {
+  assert(source.cost === 0, 'no empty clause is left out');
   const { varCount } = source;
   const depths = new Int32Array(varCount);
   order.forEach((variable, depth) => (depths[variable] = depth));

@@ -25,7 +25,7 @@ export function* loadLazyFormula(context: Context): Generator<void, LazyFormula,
   const order = options.moms ? yield* momsOrder(problem) : inputOrder(problem);
   counters.reordered = order.filter((variable, depth) => variable !== depth).length;
 
-  const source = yield* loadSubproblem(problem);
+  const source = yield* loadSubproblem(context);
   const pairs = withDefaults(PAIR_OPTIONS, {
     almostCommon: options.almostCommon,
     almostCommonTernary: false,

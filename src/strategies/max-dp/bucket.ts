@@ -2,6 +2,7 @@
  * The clauses that hold one variable x, and their saturation: max-resolution on x until no x ∨ A
  * clashes with any ¬x ∨ B. Clauses are stored without x. A hard one weighs `Infinity`.
  */
+import { assert } from '../../shared/base/assert.js';
 import type { OptionValues } from '../../shared/engine/options.js';
 import type { MaxDpCounters, MaxDpOptions } from './engine.js';
 import {
@@ -92,6 +93,7 @@ export class Bucket {
    * clause. After saturation such a row satisfies all negative ones, so x is true just there.
    */
   markRowsNeedingTrue(bits: Uint8Array, firstByte: number): void {
+    assert(this.size > this.width, 'a bucket is saturated before its variable is decided');
     const { clauses, weights, count } = this.positive;
     for (let i = 0; i < count; i++) {
       if (weights[i] === 0) continue;
@@ -129,6 +131,7 @@ export class Bucket {
   private compensate(side: PackedClauses, index: number, other: Packed, weight: number): void {
     if (side.weights[index] === Infinity) return;
     side.weights[index] -= weight;
+    assert(side.weights[index] >= 0, 'no weight is used twice');
     let prefix = side.clauses[index];
     for (let rest = other & ~prefix; rest !== 0; rest &= rest - 1) {
       const lit = rest & -rest;

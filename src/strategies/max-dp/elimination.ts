@@ -1,4 +1,5 @@
 /** Eliminates the variables along an order, and then gives them values in the opposite one. */
+import { assert } from '../../shared/base/assert.js';
 import type { Assignment } from '../../shared/problem/literals.js';
 import type { Problem } from '../../shared/problem/problem.js';
 import type { Bucket } from './bucket.js';
@@ -33,6 +34,7 @@ export class Elimination {
   private readonly translation = new Int32Array(2 * MAX_WIDTH);
   private readonly choices: Uint8Array;
   private choicesEnd = 0;
+  private closedCount = 0;
 
   constructor(
     private readonly problem: Problem,
@@ -54,8 +56,9 @@ export class Elimination {
     }
   }
 
-  /** Fills the bucket with the clauses of `step`. Pre: all earlier steps are closed. */
+  /** Fills the bucket with the clauses of `step`. */
   open(step: number): void {
+    assert(step === this.closedCount, 'variables are eliminated in order');
     const { bucket } = this;
     const scope = this.order.scopes[step];
     for (let i = 0; i < scope.length; i++) this.indices[scope[i]] = i;
@@ -68,8 +71,8 @@ export class Elimination {
     bucket.prepare(scope.length);
   }
 
-  /** Pre: the bucket is saturated. */
   close(step: number): void {
+    this.closedCount++;
     const scope = this.order.scopes[step];
     this.bucket.markRowsNeedingTrue(this.choices, this.choicesEnd);
     this.choicesEnd += choiceBytes(scope);
@@ -81,14 +84,19 @@ export class Elimination {
       return;
     }
     const heir = this.order.steps[scope[0]];
+    assert(heir > step, 'resolvents go to a later step');
     const legacy = this.inherited.get(heir) ?? [];
     legacy.push({ scope, clauses: clauses.slice(0, count), weights: weights.slice(0, count) });
     this.inherited.set(heir, legacy);
   }
 
-  /** A model that costs `cost`. Pre: every step is closed, and the cost is finite. */
+  /** A model that costs `cost`. */
   buildModel(): Assignment {
     const { variables, scopes } = this.order;
+    assert(
+      this.closedCount === variables.length && this.cost < Infinity,
+      'there is a model to build',
+    );
     const model = new Uint8Array(variables.length);
     for (let step = variables.length - 1, firstByte = this.choicesEnd; step >= 0; step--) {
       const scope = scopes[step];

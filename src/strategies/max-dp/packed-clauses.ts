@@ -2,6 +2,7 @@
  * Clauses over a scope of at most `MAX_WIDTH` variables, each in one integer. Bit i is the positive
  * literal of the scope's variable i, and bit `MAX_WIDTH + i` the negative one, so `|` is disjunction.
  */
+import { assert } from '../../shared/base/assert.js';
 import { withCapacity } from '../../shared/base/arrays.js';
 import { mix } from '../../shared/base/random.js';
 import { MAX_WIDTH } from './engine.js';
@@ -43,6 +44,7 @@ export class PackedClauses {
   private slots = new Int32Array(2 * FIRST_CAPACITY);
 
   add(clause: Packed, weight: number): void {
+    assert((clause & negateLiterals(clause)) === 0, 'no clause is a tautology');
     const slot = this.slotOf(clause);
     if (this.slots[slot] !== 0) {
       this.weights[this.slots[slot] - 1] += weight;

@@ -10,6 +10,7 @@ import {
   OTHER,
 } from '../../kernels/bnb/occurrences.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
+import { assert } from '../../shared/base/assert.js';
 import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 
 export class Chains {
@@ -38,7 +39,7 @@ export class Chains {
 
   /**
    * Resolves the chains from each unit clause until the cost reaches `upper`, and says whether
-   * there were any. Pre: no unit clause is hard.
+   * there were any.
    */
   sweep(upper: number): boolean {
     const { formula } = this;
@@ -48,6 +49,7 @@ export class Chains {
     for (let i = 0; i < 2 * freeCount; i++) {
       const start = (vars[i >> 1] << 1) | (i & 1);
       while (formula.weights[start] > 0 && this.deadEnds[start] !== this.sweeps) {
+        assert(formula.weights[start] < Infinity, 'a chain starts at a soft unit clause');
         const end = this.nearestEnd(start);
         if (end !== NO_LIT) this.resolve(start, end);
         if (formula.cost >= upper) return true;

@@ -106,7 +106,7 @@ export class MaxDpll implements NodeSolver {
 
 export function* search(context: Context): Search {
   yield* walkFirst(context);
-  const formula = yield* loadSubproblem(context.problem);
+  const formula = yield* loadSubproblem(context);
   const tree = new DepthFirstSearch(formula, new MaxDpll(formula, context), context);
   return yield* searchTree(tree, context);
 }

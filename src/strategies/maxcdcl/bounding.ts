@@ -2,6 +2,7 @@
 import { type ClauseRef, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { UNASSIGNED } from '../../kernels/cdcl/trail.js';
+import { assert } from '../../shared/base/assert.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import type { CoreList } from './core-list.js';
 import { Explainer } from './explainer.js';
@@ -33,7 +34,7 @@ export class Bounding {
   }
 
   checkCost(gap: number, guard: Lit): ClauseRef {
-    if (gap <= 0) return this.explainer.explain(undefined, -gap, guard);
+    if (gap <= 0) return this.prune(undefined, -gap, guard);
     const { objective } = this;
     const { lits, weights, settledCount } = objective;
     if (!this.context.options.hardening) return NO_CLAUSE;
@@ -58,11 +59,25 @@ export class Bounding {
     if (prunes) {
       counters.prunes++;
       this.pacing.notePrune();
-      return this.explainer.explain(cores, total - gap, guard);
+      return this.prune(cores, total - gap, guard);
     }
     if (options.failedLiterals) this.falsifyFailedLiterals(cores);
     if (options.hardening) this.harden(remaining, cores, gap - total, guard);
     return NO_CLAUSE;
+  }
+
+  private prune(cores: CoreList | undefined, surplus: number, guard: Lit): ClauseRef {
+    const conflict = this.explainer.explain(cores, surplus, guard);
+    assert(this.admitsWitness(this.explainer.clause), 'a soft conflict admits the witness');
+    return conflict;
+  }
+
+  /** The witness has no value for a variable that this engine added, so such a literal may hold. */
+  private admitsWitness(reason: Int32Array, ...implied: Lit[]): boolean {
+    const { witness } = this.context.bounds;
+    if (!witness) return true;
+    const clause = [...reason, ...implied];
+    return clause.some((lit) => lit >> 1 >= witness.values.length) || witness.admitsClause(clause);
   }
 
   /**
@@ -92,7 +107,9 @@ export class Bounding {
     const sizeBefore = trail.size;
     for (let at = settledCount; at < end; at++) {
       const lit = lits[at];
-      if (values[lit] === UNASSIGNED && penalties[lit] >= gap) trail.assign(lit, reason);
+      if (values[lit] !== UNASSIGNED || penalties[lit] < gap) continue;
+      assert(this.admitsWitness(this.explainer.clause, lit), 'hardening admits the witness');
+      trail.assign(lit, reason);
     }
     this.context.counters.hardened += trail.size - sizeBefore;
     return end;
@@ -106,6 +123,7 @@ export class Bounding {
       const isSingle = memberStarts[core + 1] === memberStarts[core] + 1;
       if (!isSingle || trail.values[lit] !== UNASSIGNED) continue;
       const reason = reasons.subarray(reasonStarts[core], reasonStarts[core + 1]);
+      assert(this.admitsWitness(reason, lit ^ 1), 'a failed literal admits the witness');
       trail.assign(lit ^ 1, clauses.addTemporary(reason, reason.length));
       this.context.counters.failedLiterals++;
     }

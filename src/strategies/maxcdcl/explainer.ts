@@ -5,6 +5,8 @@
  */
 import type { ClauseRef } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
+import { FALSE } from '../../kernels/cdcl/trail.js';
+import { assert } from '../../shared/base/assert.js';
 import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import type { CoreList } from './core-list.js';
 import type { Objective } from './objective.js';
@@ -22,6 +24,11 @@ export class Explainer {
     this.isListed = new Uint8Array(objective.varCapacity);
   }
 
+  /** The literals of the last explanation. */
+  get clause(): Int32Array {
+    return this.lits.subarray(0, this.size);
+  }
+
   /**
    * Cores and falsified literals of weight up to `surplus` in all are left out, the latest first.
    * `guard` stands for the trial bound if one is in force, and is `NO_LIT` otherwise.
@@ -29,6 +36,7 @@ export class Explainer {
   explain(cores: CoreList | undefined, surplus: number, guard: Lit): ClauseRef {
     const { weights, falsified, falsifiedCount } = this.objective;
     const { solver, lits, isListed } = this;
+    assert(surplus >= 0, 'the bound is reached');
     this.size = 0;
     if (guard !== NO_LIT) this.add(guard ^ 1);
     let spare = cores ? this.addReasons(cores, surplus) : surplus;
@@ -56,6 +64,7 @@ export class Explainer {
   }
 
   private add(lit: Lit): void {
+    assert(this.solver.trail.values[lit] === FALSE, 'the trail falsifies an explanation');
     if (this.isListed[lit >> 1] === 1) return;
     this.isListed[lit >> 1] = 1;
     this.lits[this.size++] = lit;

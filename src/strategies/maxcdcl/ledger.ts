@@ -1,3 +1,4 @@
+import { assert } from '../../shared/base/assert.js';
 import { CoreList } from './core-list.js';
 import type { Objective } from './objective.js';
 
@@ -52,6 +53,7 @@ export class Ledger {
 
   /** Closes the open core, whose weight exceeds that of the cores it absorbed by `gain`. */
   close(weight: number, gain: number): void {
+    assert(gain > 0 && gain <= weight && weight < Infinity, 'a core adds weight of its own');
     this.cores.close(weight);
     this.sum[0] += gain;
   }

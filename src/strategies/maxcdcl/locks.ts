@@ -1,3 +1,4 @@
+import { assert } from '../../shared/base/assert.js';
 import { withCapacity } from '../../shared/base/arrays.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import type { CoreList } from './core-list.js';
@@ -76,8 +77,10 @@ export class Locks {
     return false;
   }
 
-  /** Pre: `level` has falsified `lit`, which does not overflow. */
-  count({ weights, shares }: CoreList, lit: Lit, level: number): void {
+  /** Notes that `level` has falsified `lit`. */
+  count(cores: CoreList, lit: Lit, level: number): void {
+    assert(!this.overflows(cores, lit), 'a core pays for a counted literal in full');
+    const { weights, shares } = cores;
     const { deficits, nexts, owners } = this;
     this.countedIn[lit] = this.round;
     for (let at = this.firsts[lit]; at !== END_OF_LIST; at = nexts[at]) {

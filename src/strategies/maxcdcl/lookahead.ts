@@ -6,6 +6,7 @@
 import { type ClauseRef, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, UNASSIGNED } from '../../kernels/cdcl/trail.js';
+import { assert } from '../../shared/base/assert.js';
 import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import { Ledger } from './ledger.js';
 import type { Objective } from './objective.js';
@@ -49,14 +50,12 @@ export class Lookahead {
     this.unlocking = new Unlocking(solver, objective, this.ledger, this.tracer);
   }
 
-  /**
-   * Fills the ledger with cores, and says whether their weight reached `gap`.
-   * Pre: the trail is propagated. Post: it is as it was.
-   */
+  /** Fills the ledger with cores, and says whether their weight reached `gap`. */
   run(gap: number): boolean {
     const { solver, ledger, tracer } = this;
     const { options, counters } = this.context;
     const nodeSize = solver.trail.size;
+    assert(solver.trail.head === nodeSize, 'a lookahead starts from a propagated trail');
     tracer.nodeLevel = solver.trail.level;
     this.workLimit = solver.work + MAX_WORK;
     ledger.reset();
@@ -71,6 +70,7 @@ export class Lookahead {
       if (ledger.total >= gap) counters.unlockingPrunes++;
     }
     solver.trail.undo(tracer.nodeLevel);
+    assert(solver.trail.size === nodeSize, 'a lookahead leaves the trail as it was');
     if (options.coreOrdering) this.moveMembersToFront();
     solver.charge((this.order.length + ledger.cores.memberEnd) >> 2);
     return ledger.total >= gap;

@@ -1,4 +1,5 @@
 import type { Trail } from '../../kernels/cdcl/trail.js';
+import { assert } from '../../shared/base/assert.js';
 import type { Lit } from '../../shared/problem/literals.js';
 
 /** The soft literals, and what the trail has falsified of them. */
@@ -44,7 +45,7 @@ export class Objective {
     return this.costs[this.falsifiedCount];
   }
 
-  /** Catches up with the trail. Pre: `noteDecision` came before each of its decisions. */
+  /** Catches up with the trail. */
   update({ lits, size, level }: Trail): void {
     if (level < this.level) {
       this.level = level;
@@ -52,6 +53,7 @@ export class Objective {
       this.falsifiedCount = this.falsifiedAt[level];
       this.settledCount = this.settledAt[level];
     }
+    assert(level === this.level, 'each decision is noted before it is made');
     const { weights, falsified, costs } = this;
     let count = this.falsifiedCount;
     for (let at = this.scanned; at < size; at++) {
@@ -64,7 +66,7 @@ export class Objective {
     this.scanned = size;
   }
 
-  /** Pre: it is up to date. */
+  /** To be called between an `update` and the next decision. */
   noteDecision(): void {
     const level = this.level++;
     this.scannedAt[level] = this.scanned;

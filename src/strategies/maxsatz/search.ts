@@ -92,7 +92,7 @@ class Maxsatz implements NodeSolver {
 }
 
 export function* search(context: Context): Search {
-  const formula = yield* loadSubproblem(context.problem);
+  const formula = yield* loadSubproblem(context);
   const tree = new DepthFirstSearch(formula, new Maxsatz(formula, context), context);
   return yield* searchTree(tree, context);
 }

@@ -2,6 +2,7 @@
 import { BINARY } from '../../kernels/bnb/occurrences.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
+import { assert } from '../../shared/base/assert.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import { Refutation } from './refutation.js';
@@ -87,10 +88,10 @@ export class Inference {
 
   /**
    * Derives unit clauses against `lit`. A hard one goes to the solver, which must then propagate.
-   * Pre: the search is at the root, and `lit` is free.
    */
   probe(lit: Lit): void {
     const { refutation, formula } = this;
+    assert(this.solver.trail.level === 0, 'what probing derives holds at the root');
     // Compensation clauses can make the literal fail again, so the rounds are counted.
     for (let left = 1 + formula.occurrences.count(lit ^ 1, BINARY); left > 0; left--) {
       this.simulation.assume(lit, NO_SOFT_CLAUSE);
@@ -98,6 +99,7 @@ export class Inference {
       const isHard = refutation.weight === Infinity;
       if (!isHard && refutation.largestResolvent > LARGEST_PROBE_RESOLVENT) return;
       this.counters.probedUnits++;
+      assert(!isHard || formula.mayRequire(lit ^ 1), 'a probed unit admits the witness');
       if (isHard) return this.solver.addClause([lit ^ 1]);
       refutation.resolve();
     }

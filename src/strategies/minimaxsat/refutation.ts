@@ -6,6 +6,7 @@ import type { ClauseId } from '../../kernels/bnb/clause-store.js';
 import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import { LITS, SIZE } from '../../kernels/cdcl/clauses.js';
 import { NO_REASON, type Reason, type Trail } from '../../kernels/cdcl/trail.js';
+import { assert } from '../../shared/base/assert.js';
 import { withCapacity } from '../../shared/base/arrays.js';
 import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import { NO_SOFT_CLAUSE, type Simulation } from './simulation.js';
@@ -76,10 +77,11 @@ export class Refutation {
 
   /**
    * Replaces `weight` of the premises by the last resolvent and the compensation clauses, for the
-   * subtree. Those that hold a hard clause are left out. Pre: `weight` is finite.
+   * subtree. Those that hold a hard clause are left out.
    */
   resolve(): void {
     const { formula, softClauses, starts, lits, resolvent, weight } = this;
+    assert(weight > 0 && weight < Infinity, 'a resolved refutation has a soft premise');
     let resolventIsHard = true;
     for (let i = 0; i < this.count; i++) {
       const pivot = this.pivots[i];

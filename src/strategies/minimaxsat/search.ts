@@ -39,7 +39,7 @@ export function* search(context: Context): Search {
       counters.heavyClauses++;
     }
   });
-  const formula = yield* loadSubproblem(problem, (clause) => weights[clause] < top);
+  const formula = yield* loadSubproblem(context, (clause) => weights[clause] < top);
 
   const tree = new Tree(solver, formula, chooseHeuristic(solver, formula, top, context), context);
   while (options.probing && !tree.probe()) yield;

@@ -19,6 +19,7 @@ import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import { type ClauseRef, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, NO_REASON, type Trail, TRUE, UNASSIGNED } from '../../kernels/cdcl/trail.js';
+import { assert } from '../../shared/base/assert.js';
 import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 
 export { NO_SOFT_CLAUSE };
@@ -41,8 +42,12 @@ export class Simulation {
     this.softReasons = new Int32Array(formula.varCount);
   }
 
-  /** Pre: `lit` is unassigned. Before the first one, the solver and the subproblem agree. */
   assume(lit: Lit, reason: ClauseId): void {
+    assert(this.trail.values[lit] === UNASSIGNED, 'an assumed literal is free');
+    assert(
+      this.isOpen || this.trail.size === this.formula.varCount - this.formula.freeCount,
+      'a simulation starts where the solver and the subproblem agree',
+    );
     if (this.isOpen) this.trail.assign(lit, NO_REASON);
     else this.trail.decide(lit);
     this.isOpen = true;

@@ -10,6 +10,7 @@ import type { Subproblem } from '../../kernels/bnb/subproblem.js';
 import { type ClauseRef, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import { SLICE_WORK, type Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, TRUE } from '../../kernels/cdcl/trail.js';
+import { assert } from '../../shared/base/assert.js';
 import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import type { TreeSearch } from '../../shared/engine/tree-search.js';
 import type { Heuristic } from './branching.js';
@@ -49,7 +50,7 @@ export class Tree implements TreeSearch {
     this.depths = new Int32Array(formula.varCount + 1);
   }
 
-  /** Probes for one slice, and says whether every literal has had its turn. Pre: at the root. */
+  /** Probes for one slice, and says whether every literal has had its turn. */
   probe(): boolean {
     const { solver, formula } = this;
     for (const end = this.sliceEnd(); this.clock() < end; formula.work += WORK_PER_STEP) {
@@ -108,6 +109,7 @@ export class Tree implements TreeSearch {
     if (solver.maintain()) return true;
     this.follow();
     bounds.poll();
+    assert(this.admitsWitness(formula.cost), 'the cost of a node admits its witness');
     if (formula.cost >= bounds.upper) return this.closeNode();
 
     const needed = this.nextNeeded();
@@ -127,6 +129,7 @@ export class Tree implements TreeSearch {
     const { formula } = this;
     const { bounds, options } = this.context;
     const bound = formula.lowerBound;
+    assert(this.admitsWitness(bound), 'the bound of a node admits its witness');
     if (options.forcing && bound < bounds.upper) this.collectForced(bounds.upper - bound);
     formula.restoreSpare();
     this.isBounding = false;
@@ -151,7 +154,15 @@ export class Tree implements TreeSearch {
       if (spare[lit] >= gap) this.forced.push(lit);
       else if (spare[lit ^ 1] >= gap) this.forced.push(lit ^ 1);
     }
+    assert(
+      this.forced.every((lit) => this.formula.mayRequire(lit)),
+      'a forced literal admits the witness',
+    );
     this.context.counters.forcedLiterals += this.forced.length;
+  }
+
+  private admitsWitness(bound: number): boolean {
+    return !this.formula.holdsWitness() || bound <= this.formula.witness!.cost;
   }
 
   /** A literal of the cube, or a forced one, that is not yet true. */

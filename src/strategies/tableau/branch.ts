@@ -1,3 +1,4 @@
+import { assert } from '../../shared/base/assert.js';
 import { least } from '../../shared/base/bigints.js';
 import { ALWAYS, type Gate, NEVER, type Ref } from '../../shared/problem/circuit.js';
 import type { WeightedFormula } from '../../shared/problem/instance.js';
@@ -43,6 +44,7 @@ export class Branch {
   append(node: WeightedFormula): void {
     if (this.isClosed) return;
     const { root, weight } = node;
+    assert(weight === 'hard' || weight > 0n, 'every node has some weight');
     this.nodes.push(node);
     if (root === NEVER) {
       if (weight === 'hard') this.isClosed = true;
@@ -55,8 +57,9 @@ export class Branch {
     }
   }
 
-  /** Makes the active literals true. Pre: the branch is saturated. */
+  /** Makes the active literals true. */
   toModel(varCount: number): Assignment {
+    assert(!this.isClosed && this.formulas.length === 0, 'only a saturated branch has a model');
     const model = new Uint8Array(varCount);
     for (const ref of this.literals.keys()) {
       const gate = this.gates[ref >> 1];

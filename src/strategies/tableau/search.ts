@@ -1,5 +1,6 @@
 /** The tableau as an engine. It keeps its own best cost, in the weights of the formulas. */
 import { Completer } from '../../kernels/cdcl/completion.js';
+import { assert } from '../../shared/base/assert.js';
 import type { Search } from '../../shared/engine/engine.js';
 import { InternalError } from '../../shared/base/errors.js';
 import { assess, clausesAsFormulas } from '../../shared/problem/instance.js';
@@ -30,6 +31,7 @@ export function* search(context: Context): Search {
       if (end !== 'split') counters[end]++;
       if (end === 'saturated' && incumbent.isBeatenBy(branch.cost)) {
         incumbent.take(branch.toModel(theory.varCount));
+        assert(!incumbent.isBeatenBy(branch.cost), 'a branch costs no less than its model');
       }
       work += BRANCH_WORK + branch.formulas.length + branch.nodes.length;
       if (work < SLICE_WORK) continue;

@@ -26,7 +26,6 @@ export class Tableau {
   readonly circuit: Circuit;
   private readonly splits = new Map<Ref, Parts>();
 
-  /** Pre: the weights are positive. */
   constructor(private readonly theory: Theory<WeightedFormula>) {
     this.circuit = new Circuit(theory.gates);
   }

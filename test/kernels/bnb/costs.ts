@@ -3,8 +3,7 @@ import { loadSubproblem, type Subproblem } from '../../../src/kernels/bnb/subpro
 import { toDimacs } from '../../../src/shared/problem/literals.js';
 import { type Clause, drain, instances, normalFormOf } from '../../support/instances.js';
 
-export const subproblemOf = (clauses: Clause[]) =>
-  drain(loadSubproblem(normalFormOf(clauses).problem));
+export const subproblemOf = (clauses: Clause[]) => drain(loadSubproblem(normalFormOf(clauses)));
 
 export const smallInstances = (maxVars: number) =>
   instances({ maxVars }).filter((clauses) => normalFormOf(clauses).problem.fitsDouble);

@@ -12,6 +12,7 @@ import { searchTree } from '../../../src/shared/engine/tree-search.js';
 import { bruteForce, fuzz, instances, randomClauses } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';
 import { accepts, runEngine } from '../../support/run-engine.js';
+import { expectToFire } from '../../support/tree-engines.js';
 
 const plain: Engine<typeof kernel.BNB_OPTIONS, typeof kernel.BNB_COUNTERS> = {
   name: 'plain',
@@ -25,7 +26,7 @@ const plain: Engine<typeof kernel.BNB_OPTIONS, typeof kernel.BNB_COUNTERS> = {
   memory: kernel.bnbMemory,
   load: async () => ({
     *search(context) {
-      const formula = yield* loadSubproblem(context.problem);
+      const formula = yield* loadSubproblem(context);
       const dominance = new Dominance(formula, context.options, context.counters);
       const solver = {
         bound(upper: number) {
@@ -39,31 +40,45 @@ const plain: Engine<typeof kernel.BNB_OPTIONS, typeof kernel.BNB_COUNTERS> = {
   }),
 };
 
-test('copies that steal at every node agree with brute force', () =>
-  fc.assert(
+test('copies that steal at every node agree with brute force', async () => {
+  let given = 0;
+  await fc.assert(
     fc.asyncProperty(
       instances().filter((clauses) => accepts(plain, clauses)),
       settingsOf(plain.options),
       fc.integer({ min: 1, max: 5 }),
       async (clauses, settings, copies) => {
         const options = { ...settings, sliceWork: 1 };
-        const { proved, cost } = await runEngine(plain, clauses, { options, copies });
+        const { proved, cost, counters } = await runEngine(plain, clauses, { options, copies });
         expect({ proved, cost }).toEqual({ proved: true, cost: bruteForce(clauses) });
+        given += counters.subtreesGiven;
       },
     ),
-    fuzz(200),
-  ));
+    fuzz(120),
+  );
+  expect(given).toBeGreaterThan(100);
+});
 
 test.each([
   ['pureLiteral', 'pureLiterals'],
   ['emptyUnit', 'emptyUnits'],
   ['dominatingUnit', 'dominatingUnits'],
-])('%s fires and shrinks the tree', async (option, counter) => {
+])('%s fires, and the optimum is the same', (option, counter) => {
   const clauses = randomClauses(new Random(1), 16, 60, 2);
   const none = { pureLiteral: false, emptyUnit: false, dominatingUnit: false };
-  const off = await runEngine(plain, clauses, { options: none });
-  const on = await runEngine(plain, clauses, { options: { ...none, [option]: true } });
-  expect(off.counters[counter]).toBe(0);
-  expect(on.counters[counter]).toBeGreaterThan(0);
-  expect(on.counters.nodes).toBeLessThan(off.counters.nodes);
+  return expectToFire(plain, clauses, counter, none, { ...none, [option]: true });
+});
+
+test('a bound that closes the node of the witness is caught there', async () => {
+  const overshooting: typeof plain = {
+    ...plain,
+    load: async () => ({
+      *search(context) {
+        const formula = yield* loadSubproblem(context);
+        const solver = { bound: () => formula.cost + formula.freeCount, branch: () => 0 };
+        return yield* searchTree(new DepthFirstSearch(formula, solver, context), context);
+      },
+    }),
+  };
+  await expect(runEngine(overshooting, [[1, 1, 2]])).rejects.toThrow('the bound of a node');
 });

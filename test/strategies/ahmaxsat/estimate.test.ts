@@ -20,7 +20,7 @@ const unweighted = (...clauses: number[][]) => clauses.map((lits): Clause => [1,
 
 function setUp(clauses: Clause[], settings: object) {
   const { problem } = normalFormOf(clauses);
-  const formula = drain(loadSubproblem(problem));
+  const formula = drain(loadSubproblem({ problem }));
   const options = withDefaults(ahmaxsat.options, settings);
   const estimator = new Estimator(formula, { options, features: measureFeatures(problem) });
   return { formula, estimator };
@@ -61,6 +61,11 @@ describe('the examples of the paper', () => {
       subsetClauses: 6,
     }));
 
+  test('2: resolving that subset in reverse order adds four compensation clauses', () => {
+    const plain = { multipleSources: false, smallestResolvent: false, ternaryPatternSize: 0 };
+    expect(estimate(first, plain)).toMatchObject({ localResolutions: 1, compensations: 4 });
+  });
+
   test('3 and 4: with multiple sources, three propagations outlive the subset', () => {
     const removal = { localResolution: false, smallestSubset: false, ternaryPatternSize: 0 };
     const single = estimate(first, { ...removal, multipleSources: false });
@@ -68,6 +73,14 @@ describe('the examples of the paper', () => {
     expect(single.keptPropagations).toBe(0);
     expect(multiple.keptPropagations).toBe(3);
   });
+
+  test('4: SIS explains x3 by x6, which came later, and so needs four clauses', () =>
+    expect(estimate(first, { ternaryPatternSize: 0 })).toMatchObject({
+      bound: 1,
+      subsets: 1,
+      subsetClauses: 4,
+      laterSources: 1,
+    }));
 
   test('5: SIR adds 6 compensation clauses, and reverse propagation order adds 8', () => {
     const second = backwards(5, [[1], [2], [-2, 3], [-2, 4], [-1, -3, 5], [-4, -5]]);
@@ -103,6 +116,17 @@ describe('the examples of the paper', () => {
       );
     expect(bounds(false)).toEqual([1, 2]);
     expect(bounds(true)).toEqual([2, 3]);
+  });
+});
+
+test('SIS refuses a later source that rests on the literal itself', () => {
+  // 3 follows from 1 and 2, and again from 4, which needs 3.
+  // prettier-ignore
+  const clauses = backwards(5, [[1], [-1, 2], [-1, -2, 3], [-3, 4], [-4, 3], [-4, 5], [-3, -4, -5]]);
+  expect(estimate(clauses, { ternaryPatternSize: 0 })).toMatchObject({
+    bound: 1,
+    subsetClauses: 6,
+    laterSources: 0,
   });
 });
 

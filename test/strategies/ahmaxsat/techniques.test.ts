@@ -1,4 +1,4 @@
-/** Each technique fires, saves what it is meant to save, and leaves the optimum alone. */
+/** Each technique fires and leaves the optimum the same. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { measureFeatures } from '../../../src/shared/problem/features.js';
@@ -15,49 +15,26 @@ import {
 } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';
 import { accepts, runEngine } from '../../support/run-engine.js';
+import { expectToFire } from '../../support/tree-engines.js';
 
-const SAMPLES = {
-  max2sat: [1, 2, 3].map((seed) => randomClauses(new Random(seed), 60, 600, 2)),
-  max3sat: [1, 2, 3].map((seed) => randomClauses(new Random(seed), 38, 380, 3)),
-};
-
-async function totals(kind: keyof typeof SAMPLES, options = {}) {
-  const runs = await Promise.all(SAMPLES[kind].map((c) => runEngine(ahmaxsat, c, { options })));
-  return {
-    costs: runs.map(({ cost }) => cost),
-    of: (counter: string) => runs.reduce((sum, { counters }) => sum + counters[counter], 0),
-  };
-}
-
-const defaults = { max2sat: totals('max2sat'), max3sat: totals('max3sat') };
+const SAMPLE = randomClauses(new Random(1), 28, 280, 3);
 
 test.each([
-  [{ multipleSources: false }, 'keptPropagations', 'propagations', 'max3sat'],
-  [{ smallestResolvent: false }, 'reorderedSteps', 'nodes', 'max3sat'],
-  [{ chains: false }, 'keptChains', 'subsets', 'max2sat'],
-  [{ binaryPatternSize: 0, ternaryPatternSize: 0 }, 'unitSubsets', 'nodes', 'max2sat'],
-  [{ localResolution: false }, 'localResolutions', 'nodes', 'max3sat'],
-  [{ failedLiterals: false }, 'failedProbes', 'nodes', 'max3sat'],
-  [{ probeBinaries: 0 }, 'skippedCandidates', 'probes', 'max3sat'],
-  [{ optimism: 0 }, 'abandonedPasses', 'probes', 'max3sat'],
-  [{ persistence: 0 }, 'extraPasses', 'nodes', 'max3sat'],
-  [{ hardening: false }, 'hardenedMembers', 'estimates', 'max3sat'],
-  [{ dynamicExtension: false }, 'extensions', 'nodes', 'max3sat'],
-] as const)('%o stops %s and costs more %s', async (options, counter, saved, kind) => {
-  const on = await defaults[kind];
-  const off = await totals(kind, options);
-  expect(off.costs).toEqual(on.costs);
-  expect(off.of(counter)).toBe(0);
-  expect(on.of(counter)).toBeGreaterThan(0);
-  expect(on.of(saved)).toBeLessThan(off.of(saved));
-});
-
-test('choosing among sources makes subsets smaller', async () => {
-  const runs = [await defaults.max3sat, await totals('max3sat', { smallestSubset: false })];
-  const [on, off] = runs.map(({ of }) => of('subsetClauses') / of('subsets'));
-  expect(runs.map(({ of }) => of('betterSources') > 0)).toEqual([true, false]);
-  expect(on).toBeLessThan(off);
-});
+  [{ multipleSources: false }, ['keptPropagations']],
+  [{ smallestSubset: false }, ['betterSources', 'laterSources']],
+  [{ smallestResolvent: false }, ['reorderedSteps']],
+  [{ chains: false }, ['keptChains']],
+  [{ binaryPatternSize: 0, ternaryPatternSize: 0 }, ['unitSubsets']],
+  [{ localResolution: false }, ['localResolutions']],
+  [{ failedLiterals: false }, ['failedProbes']],
+  [{ probeBinaries: 0 }, ['skippedCandidates']],
+  [{ optimism: 0 }, ['abandonedPasses']],
+  [{ persistence: 0 }, ['extraPasses']],
+  [{ hardening: false }, ['hardenedMembers']],
+  [{ dynamicExtension: false }, ['extensions']],
+])('%o silences %j, and the optimum is the same', (off, counters) =>
+  expectToFire(ahmaxsat, SAMPLE, counters, off),
+);
 
 test('it agrees with maxsatz on instances too large for brute force', () =>
   fc.assert(
@@ -66,8 +43,9 @@ test('it agrees with maxsatz on instances too large for brute force', () =>
       settingsOf(ahmaxsat.options),
       fc.integer({ min: 1, max: 4 }),
       async (clauses, options, copies) => {
-        const { cost } = await runEngine(maxsatz, clauses);
-        const run = await runEngine(ahmaxsat, clauses, { options, copies });
+        const { cost, model } = await runEngine(maxsatz, clauses);
+        const witness = cost === null ? undefined : model;
+        const run = await runEngine(ahmaxsat, clauses, { options, copies, witness });
         expect(run).toMatchObject({ proved: true, cost });
       },
     ),

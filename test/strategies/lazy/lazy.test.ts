@@ -6,7 +6,7 @@ import { momsOrder } from '../../../src/strategies/lazy/order.js';
 import { loadLazyFormula } from '../../../src/strategies/lazy/search.js';
 import { type Clause, drain, normalFormOf, randomClauses } from '../../support/instances.js';
 import { contextsFor, runEngine } from '../../support/run-engine.js';
-import { expectExactUnaided, expectFewerNodes } from '../../support/tree-engines.js';
+import { expectExactUnaided, expectToFire } from '../../support/tree-engines.js';
 
 function rootOf(clauses: Clause[], settings = {}) {
   const options = { moms: false, ...settings };
@@ -69,6 +69,6 @@ test.each([
   ['stars', { star: false }],
   ['propagationConflicts', { unitPropagation: false }],
   ['firstWalkFlips', { firstWalk: 0 }],
-])('%s make the tree smaller', (counter, off) =>
-  expectFewerNodes(lazy, randomClauses(new Random(1), 28, 170, 2), counter, off),
+])('%s fires, and the optimum is the same', (counter, off) =>
+  expectToFire(lazy, randomClauses(new Random(1), 22, 130, 2), counter, off),
 );

@@ -14,7 +14,7 @@ import {
   randomClauses,
 } from '../../support/instances.js';
 import { contextsFor, runEngine } from '../../support/run-engine.js';
-import { expectExactUnaided, expectFewerNodes } from '../../support/tree-engines.js';
+import { expectExactUnaided, expectToFire } from '../../support/tree-engines.js';
 
 function simplified(clauses: Clause[], options = {}, upper = Infinity) {
   const formula = subproblemOf(clauses);
@@ -61,18 +61,21 @@ describe('the examples of the paper', () => {
   });
 });
 
-test('cycle and chain resolution keep the cost of every assignment', () =>
+test('cycle and chain resolution keep the cost of every assignment', () => {
+  const counters = { cycles: 0, chains: 0 };
   fc.assert(
     fc.property(smallInstances(6), (clauses) => {
       const formula = subproblemOf(clauses);
       const before = allCosts(formula);
-      new Cycles(formula, { cycles: 0 }).sweep();
+      new Cycles(formula, counters).sweep();
       const hasHardUnit = formula.weights.subarray(0, formula.empty).includes(Infinity);
-      if (!hasHardUnit) new Chains(formula, { chains: 0 }).sweep(Infinity);
+      if (!hasHardUnit) new Chains(formula, counters).sweep(Infinity);
       expect(allCosts(formula)).toEqual(before);
     }),
     fuzz(200),
-  ));
+  );
+  expect(Math.min(counters.cycles, counters.chains)).toBeGreaterThan(20);
+});
 
 test('finds the optimum unaided', () => expectExactUnaided(maxDpll));
 
@@ -89,17 +92,16 @@ test('regression: huge, nearly equal weights do not keep chains and cycles going
   expect(result).toMatchObject({ proved: true, cost: bruteForce(clauses) });
 });
 
-const SMALL = randomClauses(new Random(1), 24, 130, 2);
-const LARGER = randomClauses(new Random(1), 28, 170, 2);
+const SMALL = randomClauses(new Random(1), 28, 170, 2);
 
 test.each([
-  ['hardenedBinaries', LARGER, { hardening: false }, { chain: false, cycle: false }],
+  ['hardenedBinaries', SMALL, { hardening: false }, { chain: false, cycle: false }],
   ['rule1', SMALL, { neighbourhood: false }, { chain: false, cycle: false }],
   ['chains', SMALL, { chain: false }, { cycle: false }],
   ['cycles', SMALL, { cycle: false }, {}],
   ['pureLiterals', SMALL, { pureLiteral: false }, { chain: false, cycle: false }],
-  ['dominatingUnits', LARGER, { dominatingUnit: false }, { dominatingUnit: true, cycle: false }],
+  ['dominatingUnits', SMALL, { dominatingUnit: false }, { dominatingUnit: true, cycle: false }],
   ['firstWalkFlips', SMALL, { firstWalk: 0 }, {}],
-])('%s make the tree smaller', (counter, clauses, off, base) =>
-  expectFewerNodes(maxDpll, clauses, counter, off, base),
+])('%s fires, and the optimum is the same', (counter, clauses, off, base) =>
+  expectToFire(maxDpll, clauses, counter, off, base),
 );

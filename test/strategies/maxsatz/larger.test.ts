@@ -24,10 +24,14 @@ test('any settings agree with plain unit propagation', () =>
       instances({ maxVars: 36 }).filter((clauses) => accepts(maxsatz, clauses)),
       settingsOf(maxsatz.options),
       async (clauses, settings) => {
-        const { cost } = await runEngine(maxsatz, clauses, { options: NO_INFERENCE });
+        const { cost, model } = await runEngine(maxsatz, clauses, { options: NO_INFERENCE });
+        const witness = cost === null ? undefined : model;
         const options = { ...settings, propagation: 'twoQueues', sliceWork: 5000 };
-        expect(await runEngine(maxsatz, clauses)).toMatchObject({ proved: true, cost });
-        const together = await runEngine(maxsatz, clauses, { options, copies: 3 });
+        expect(await runEngine(maxsatz, clauses, { witness })).toMatchObject({
+          proved: true,
+          cost,
+        });
+        const together = await runEngine(maxsatz, clauses, { options, copies: 3, witness });
         expect(together).toMatchObject({ proved: true, cost });
       },
     ),

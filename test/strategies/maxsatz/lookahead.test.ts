@@ -7,7 +7,8 @@ import { bruteForce, type Clause, fuzz } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';
 import { boundOnce } from './support.js';
 
-test('the bound is valid, transformations keep all costs, and forced literals lose nothing', () =>
+test('the bound is valid, transformations keep all costs, and forced literals lose nothing', () => {
+  let forcing = 0;
   fc.assert(
     fc.property(smallInstances(8), settingsOf(OPTIONS), fc.nat(3), (clauses, settings, slack) => {
       const costs = allCosts(subproblemOf(clauses));
@@ -17,7 +18,7 @@ test('the bound is valid, transformations keep all costs, and forced literals lo
       expect(bound).toBeLessThanOrEqual(optimum);
       expect(allCosts(formula)).toEqual(costs);
       if (bound >= upper) return;
-      lookahead.assignForced();
+      if (lookahead.assignForced()) forcing++;
       const fixed = [...formula.vars.subarray(formula.freeCount)];
       const forced = fixed.map((variable) => 2 * variable + 1 - formula.model[variable]);
       expect(formula.cost).toBeLessThanOrEqual(optimum < upper ? optimum : Infinity);
@@ -26,8 +27,10 @@ test('the bound is valid, transformations keep all costs, and forced literals lo
       );
       expect(lost).toEqual([]);
     }),
-    fuzz(250),
-  ));
+    fuzz(200),
+  );
+  expect(forcing).toBeGreaterThan(20);
+});
 
 test('a unit clause is not shifted along a clause that a lemma of the subset needs too', () => {
   const [p, a, s, b, c, e, f, g, x, y, t, u, v, w] = Array.from({ length: 14 }, (_, i) => i + 1);

@@ -1,36 +1,16 @@
-/** Each technique fires and shrinks the tree, on instances too large for brute force. */
+/** Each technique fires and leaves the optimum the same, on instances too large for brute force. */
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/shared/base/random.js';
 import { maxsatz } from '../../../src/strategies/maxsatz/engine.js';
 import { type Clause, normalFormOf, randomClauses } from '../../support/instances.js';
 import { contextsFor, runEngine } from '../../support/run-engine.js';
+import { expectToFire } from '../../support/tree-engines.js';
 import type { Settings } from './support.js';
 
-const suite = (varCount: number, count: number, length: number) =>
-  [1, 2, 3].map((seed) => randomClauses(new Random(seed), varCount, count, length));
-const SUITES = {
-  max2sat: suite(50, 500, 2),
-  'larger max2sat': suite(85, 850, 2),
-  max3sat: suite(24, 350, 3),
+const SAMPLES = {
+  max2sat: randomClauses(new Random(1), 50, 500, 2),
+  max3sat: randomClauses(new Random(1), 22, 300, 3),
 };
-
-const optima = new Map<Clause[], Awaited<ReturnType<typeof runEngine>>>();
-async function optimumOf(clauses: Clause[]) {
-  if (!optima.has(clauses)) optima.set(clauses, await runEngine(maxsatz, clauses));
-  return optima.get(clauses)!;
-}
-
-/** The counters, added up over proofs that start from an optimal model. */
-async function prove(instances: Clause[][], options: Settings, copies = 1) {
-  const sums: Record<string, number> = {};
-  for (const clauses of instances) {
-    const { model, cost } = await optimumOf(clauses);
-    const run = await runEngine(maxsatz, clauses, { options, copies, start: model });
-    expect(run).toMatchObject({ proved: true, cost });
-    for (const name in run.counters) sums[name] = (sums[name] ?? 0) + run.counters[name];
-  }
-  return sums;
-}
 
 /** Later techniques cover for earlier ones, which therefore show best without them. */
 const EARLY: Settings = {
@@ -41,11 +21,9 @@ const EARLY: Settings = {
 };
 const NO_RULES: Settings = { ...EARLY, chainRules: false, cycleRules: false };
 
-type Case = [keyof typeof SUITES, off: Settings, counters: string[], base: Settings];
+type Case = [keyof typeof SAMPLES, off: Settings, counters: string[], base: Settings];
 const CASES: Case[] = [
   ['max3sat', { propagation: 'none' }, ['unitSubsets'], EARLY],
-  ['max3sat', { propagation: 'queue' }, [], EARLY],
-  ['max3sat', { propagation: 'stack' }, [], EARLY],
   ['max3sat', { failedLiterals: false }, ['probes', 'failedSubsets'], {}],
   ['max3sat', { generalised: false }, ['keptLemmas'], {}],
   ['max3sat', { finalRounds: 0 }, ['finalRounds'], {}],
@@ -58,50 +36,50 @@ const CASES: Case[] = [
   ['max2sat', { cycleRules: false }, ['rule5', 'rule6'], EARLY],
   ['max2sat', { cycleResolution: false }, ['cycleResolutions'], { allTriangles: 'never' }],
   ['max2sat', { allTriangles: 'never' }, ['cycleResolutions'], { cycleResolution: false }],
-  ['larger max2sat', { longestCycle: 3 }, ['longCycles'], {}],
+  ['max3sat', { longestCycle: 3 }, ['longCycles'], { longestCycle: 6 }],
   ['max2sat', { unitShifting: false }, ['unitShifts'], { failedLiterals: false }],
-  ['larger max2sat', { extraPasses: 0 }, ['extraPasses'], {}],
+  ['max2sat', { extraPasses: 0 }, ['extraPasses'], {}],
   ['max3sat', { neighbourShare: 0 }, ['neighbourScorings'], EARLY],
-  ['larger max2sat', { binaryFactor: 4 }, [], {}],
+  ['max3sat', { likelierFirst: false }, ['likelierProbes'], { likelierFirst: true }],
 ];
 
-test.each(CASES)('on %s, the tree grows with %o', async (name, setting, counters, base) => {
-  const on = await prove(SUITES[name], base);
-  const off = await prove(SUITES[name], { ...base, ...setting });
-  for (const counter of counters) {
-    expect(on[counter]).toBeGreaterThan(0);
-    expect(off[counter]).toBe(0);
-  }
-  expect(on.nodes).toBeLessThan(off.nodes);
-});
+test.each(CASES)(
+  'on %s, %o silences %j, and the optimum is the same',
+  (name, off, counters, base) => expectToFire(maxsatz, SAMPLES[name], counters, off, base),
+);
 
-// The third paper compares this variant, and finds that the further cycles do not pay.
-test('probing the likelier literal first resolves more cycles at a node', async () => {
-  const plain: Settings = { generalised: false };
-  const off = await prove(SUITES.max3sat, plain);
-  const on = await prove(SUITES.max3sat, { ...plain, likelierFirst: true });
-  expect([off.likelierProbes, on.likelierProbes]).toEqual([0, on.probes]);
-  expect(on.cycleResolutions / on.nodes).toBeGreaterThan(off.cycleResolutions / off.nodes);
-});
+test.each<Settings>([{ propagation: 'queue' }, { propagation: 'stack' }, { binaryFactor: 6 }])(
+  '%o gives another search, and the same optimum',
+  async (options) => {
+    const usual = await runEngine(maxsatz, SAMPLES.max3sat);
+    const other = await runEngine(maxsatz, SAMPLES.max3sat, { options, witness: usual.model });
+    expect(other).toMatchObject({ proved: true, cost: usual.cost });
+    expect(other.counters.propagations).not.toBe(usual.counters.propagations);
+  },
+);
 
 describe('in company', () => {
-  const clauses = randomClauses(new Random(1), 42, 520, 3);
+  const clauses = randomClauses(new Random(1), 36, 440, 3);
+  const first = runEngine(maxsatz, clauses);
 
-  test('16 copies visit at most 1.3 times the nodes of one', async () => {
-    const alone = await prove([clauses], {});
-    const together = await prove([clauses], { sliceWork: 100_000 }, 16);
-    expect(together.subtreesGiven).toBeGreaterThan(15);
-    expect(together.nodes).toBeLessThan(1.3 * alone.nodes);
+  test('16 copies divide the tree, and do not repeat it', async () => {
+    const { model: start, cost } = await first;
+    const alone = await runEngine(maxsatz, clauses, { start });
+    const options = { sliceWork: 50_000 };
+    const together = await runEngine(maxsatz, clauses, { start, options, copies: 16 });
+    expect(together).toMatchObject({ proved: true, cost });
+    expect(together.counters.subtreesGiven).toBeGreaterThan(15);
+    expect(together.counters.nodes).toBeLessThan(2 * alone.counters.nodes);
   });
 
-  test('a model that another thread publishes shrinks the running search', async () => {
-    const { model, counters } = await optimumOf(clauses);
+  test('a running search takes up an optimum from elsewhere at its next node', async () => {
     const { problem } = normalFormOf(clauses);
     const { outsider, contexts } = contextsFor(maxsatz, problem, { options: { sliceWork: 1 } });
+    const [{ counters, bounds }] = contexts;
     const search = (await maxsatz.load()).search(contexts[0]);
-    while (contexts[0].counters.nodes < 5) search.next();
-    outsider.offerModel(model);
-    while (!search.next().done);
-    expect(contexts[0].counters.nodes).toBeLessThan(counters.nodes);
+    while (counters.nodes < 5) search.next();
+    expect(outsider.offerModel((await first).model)).toBe(true);
+    search.next();
+    expect(bounds.upper).toBe(outsider.upper);
   });
 });

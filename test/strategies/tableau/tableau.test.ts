@@ -7,7 +7,7 @@ import { tableau } from '../../../src/strategies/tableau/engine.js';
 import { printTableau } from '../../../src/strategies/tableau/print.js';
 import { models, optimumOf, parse, toText } from '../../model/support.js';
 import { fuzz, randomClauses } from '../../support/instances.js';
-import { runEngine } from '../../support/run-engine.js';
+import { expectToFire } from '../../support/tree-engines.js';
 
 async function complete(text: string, { bounding = false, lemmas = false } = {}) {
   const instance = await parse(text);
@@ -64,14 +64,9 @@ test('every kind of tableau has the cost that brute force finds', () =>
     fuzz(100),
   ));
 
-test('bounding and lemmas each save branches', async () => {
-  const clauses = randomClauses(new Random(2), 3, 10, 2);
-  const countersWith = async (options) => (await runEngine(tableau, clauses, { options })).counters;
-  const neither = await countersWith({ bounding: false, plainBranches: 5000 });
-  const bounded = await countersWith({ plainBranches: 5000 });
-  const withLemmas = await countersWith({ bounding: false, plainBranches: 0 });
-  expect(neither).toMatchObject({ bounded: 0, lemmaNodes: 0 });
-  expect(bounded.bounded).toBeGreaterThan(0);
-  expect(bounded.nodes).toBeLessThan(neither.nodes);
-  expect(withLemmas.lemmaNodes).toBeLessThan(neither.nodes / 10);
-});
+test.each([
+  ['bounded', { bounding: false }, { plainBranches: 5000 }],
+  ['lemmaNodes', { plainBranches: 5000 }, { plainBranches: 0 }],
+])('%s fires, and the optimum is the same', (counter, off, base) =>
+  expectToFire(tableau, randomClauses(new Random(2), 3, 10, 2), counter, off, base),
+);

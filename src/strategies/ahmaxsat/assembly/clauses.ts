@@ -116,6 +116,7 @@ function list(lit: Lit, other: Lit, third: Lit, clause: Clause): void {
 }
 
 function allocate(a: Lit, b: Lit, c: Lit, size: i32, spare: f64): Clause {
+  assert(hasRoom(1, size > 3 ? size : 0), 'there is room for each clause');
   const clause = changetype<Clause>(clausesEnd);
   clausesEnd += CLAUSE_BYTES;
   clause.spare = spare;
@@ -143,8 +144,8 @@ export function addTernary(a: Lit, b: Lit, c: Lit, spare: f64): Clause {
   return clause;
 }
 
-/** Pre: `size` is at least 2. */
 export function addClause(lits: StaticArray<i32>, start: i32, size: i32, spare: f64): Clause {
+  assert(size >= 2, 'unit clauses have places of their own');
   if (size === 2) return addBinary(lits[start], lits[start + 1], spare);
   if (size === 3) return addTernary(lits[start], lits[start + 1], lits[start + 2], spare);
   const clause = allocate(lits[start], lits[start + 1], lits[start + 2], size, spare);

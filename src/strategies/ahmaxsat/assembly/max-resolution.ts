@@ -50,6 +50,7 @@ export function transform(gap: f64): void {
     spare = lesser(spare, memberClauses[i].spare);
     weight = lesser(weight, memberClauses[i].weight);
   }
+  assert(spare > 0, 'a subset holds no spent clause');
   const result = root === NO_LIT ? emptyClause : unitClause(root ^ 1);
   const mostAdded = memberCount * memberCount;
   const fits = memberCount <= MAX_MEMBERS && hasRoom(mostAdded, mostAdded * memberCount);
@@ -81,6 +82,7 @@ function lesser(a: f64, b: f64): f64 {
 
 function add(clause: Clause, change: f64): void {
   clause.spare += change;
+  assert(clause.spare >= 0, 'no weight is used twice');
   if (forSubtree) addWeight(clause, change);
 }
 
@@ -88,11 +90,12 @@ function add(clause: Clause, change: f64): void {
 function compensate(hardFrom: f64): void {
   buildGraph(hardFrom);
   for (let pending = bit(memberCount) - 2; pending !== 0;) {
-    const member = options.smallestResolvent ? smallestStep(pending) : <i32>ctz(pending);
-    counters.reorderedSteps += i32(member !== <i32>ctz(pending));
+    const member = options.smallestResolvent ? smallestStep(pending) : firstStep(pending);
+    counters.reorderedSteps += i32(member !== <i32>ctz(pending)) & options.smallestResolvent;
     pending ^= bit(member);
     resolve(member);
   }
+  assert(resolvents[0] === (root === NO_LIT ? 0 : bit(memberCount)), 'only the root is left');
 }
 
 function buildGraph(hardFrom: f64): void {
@@ -103,11 +106,12 @@ function buildGraph(hardFrom: f64): void {
     memberOfVar[root >> 1] = <u8>memberCount;
   }
   hard = 0;
-  // A clause holds only its own variable and those of later members.
-  for (let member = memberCount - 1; member >= 0; member--) {
-    const clause = memberClauses[member];
+  for (let member = 1; member < memberCount; member++) {
     holders[member] = 0;
-    if (member > 0) memberOfVar[memberLits[member] >> 1] = <u8>member;
+    memberOfVar[memberLits[member] >> 1] = <u8>member;
+  }
+  for (let member = 0; member < memberCount; member++) {
+    const clause = memberClauses[member];
     let held = hold(member, clause.a) | hold(member, clause.b) | hold(member, clause.c);
     for (let i = 3; i < <i32>clause.size; i++) held |= hold(member, clause.literals[i]);
     resolvents[member] = held & ~bit(PADDING);
@@ -121,6 +125,12 @@ function hold(holder: i32, lit: Lit): Members {
   return bit(member);
 }
 
+/** The first member with a single consumer. The graph has no cycle, so there is one. */
+function firstStep(pending: Members): i32 {
+  while (popcnt(holders[ctz(pending)]) > 2) pending &= pending - 1;
+  return ctz(pending);
+}
+
 /** Of the members with a single consumer, the one with the smallest resolvent (SIR). */
 function smallestStep(pending: Members): i32 {
   let best = u32.MAX_VALUE;
@@ -128,7 +138,7 @@ function smallestStep(pending: Members): i32 {
     const member = <i32>ctz(pending);
     const consumers = holders[member] ^ bit(member);
     const size = popcnt(resolvents[member] | resolvents[ctz(consumers)]);
-    // The first one always has a single consumer, so the least key belongs to one that has.
+    // Some member has a single consumer, so the least key belongs to one that has.
     best = min(best, (popcnt(consumers) << 16) | (size << 8) | member);
   }
   return best & 0xff;
@@ -137,6 +147,7 @@ function smallestStep(pending: Members): i32 {
 /** Merges the clause of `member` into that of its only consumer. */
 function resolve(member: i32): void {
   const consumer = <i32>ctz(holders[member] ^ bit(member));
+  assert(popcnt(holders[member]) === 2, 'a step has two premises');
   const own = resolvents[member] ^ bit(member);
   const other = resolvents[consumer] ^ bit(member);
   const pivot = memberLits[member];

@@ -89,8 +89,12 @@ export function propagateUnits(): Clause {
   return conflict;
 }
 
-/** Assumes a free literal and propagates it. Pre: all unit clauses are propagated. */
+/** Assumes a free literal and propagates it. */
 export function assume(lit: Lit): Clause {
+  assert(
+    head === trailSize && waitingCount === 0,
+    'all unit clauses are propagated before a probe',
+  );
   floor = trailSize;
   push(lit, NO_CLAUSE);
   return propagate();
@@ -104,7 +108,7 @@ export function truncate(place: i32): void {
   head = min(head, place);
 }
 
-/** Undoes what has lost its sources. Pre: the literals before place `from` have lost none. */
+/** Undoes what has lost its sources. The literals before place `from` have lost none. */
 export function repair(from: i32): void {
   const size = trailSize;
   const oldHead = head;
@@ -148,6 +152,7 @@ function adoptRival(variable: i32): bool {
 }
 
 function restore(lit: Lit): void {
+  assert(values[lit] === FREE, 'a literal is propagated once');
   values[lit] = <u8>TRUE;
   values[lit ^ 1] = <u8>FALSE;
   places[lit >> 1] = trailSize;
@@ -167,7 +172,7 @@ export function sumOfValues(clause: Clause): i32 {
   return sum;
 }
 
-/** Pre: the literal that the clause was a source of is free. */
+/** Whether a clause still is a source of its literal, now that this is undone. */
 function isSource(clause: Clause): bool {
   return <bool>(i32(isLive(clause)) & i32(sumOfValues(clause) === FREE));
 }

@@ -28,6 +28,7 @@ export class Counters {
   subsets: f64;
   subsetClauses: f64;
   betterSources: f64;
+  laterSources: f64;
   reorderedSteps: f64;
   keptChains: f64;
   unitSubsets: f64;

@@ -2,11 +2,11 @@
  * The clauses that explain a conflict, as an implication graph.
  *
  * Member 0 is the falsified clause. Every other member is a propagated literal with the source
- * chosen for it, in reverse propagation order. One literal may be left unexplained, the root:
+ * chosen for it, after some member that needs it. One literal may be left unexplained, the root:
  * resolving the others away then yields the unit clause of its negation, and without a root they
  * yield the empty clause.
  */
-import { Clause, Lit, literalOf, MAX_VARS, NO_LIT, unitClause } from './clauses';
+import { Clause, Lit, literalOf, MAX_VARS, NO_CLAUSE, NO_LIT, unitClause } from './clauses';
 import { counters, options } from './settings';
 import {
   isLive,
@@ -37,26 +37,48 @@ const LONG_SIZE = 4;
 
 /** A bit for each place of the trail that is in the graph. Place 0 always is. */
 const seen = changetype<StaticArray<u64>>(memory.data(MAX_VARS / 8 + 8, 8));
+/** Those that have no source yet, and place 0. */
+const pending = changetype<StaticArray<u64>>(memory.data(MAX_VARS / 8 + 8, 8));
+/** By place that is seen and not pending: its source in the graph. */
+const sources = changetype<StaticArray<Clause>>(memory.data(4 * MAX_VARS));
+/** The least place that a later source explains. Below it, all sources lead down the trail. */
+let firstReversed = 0;
+
+/** Scratch space of `leadsTo`. */
+const stack = changetype<StaticArray<Clause>>(memory.data(4 * MAX_VARS));
+const visitedIn = changetype<StaticArray<u64>>(memory.data(8 * MAX_VARS, 8));
+let searchId: u64 = 0;
 
 /**
  * Walks back from `conflict`. It stops early where the members so far are a unit pattern.
  * If a literal is assumed at `probePlace`, the root is the first unique implication point under it.
  */
 export function explain(conflict: Clause, probePlace: i32): void {
-  for (let word = trailSize >> 6; word > 0; word--) seen[word] = 0;
-  seen[0] = 1;
+  for (let word = trailSize >> 6; word > 0; word--) seen[word] = pending[word] = 0;
+  seen[0] = pending[0] = 1;
   memberCount = memberSizes = 0;
   root = NO_LIT;
+  earliest = firstReversed = trailSize;
   addMember(NO_LIT, conflict);
 
-  for (let place = seenBefore(trailSize); place > 0; place = seenBefore(place)) {
+  for (let place = pendingBefore(trailSize); place > 0;) {
     const lit = trail[place];
-    const next = seenBefore(place);
-    earliest = place;
-    const isRoot =
-      place >= probePlace ? next < probePlace : next === 0 && root === NO_LIT && isUnitPattern();
-    if (isRoot) root = lit;
-    else addMember(lit, options.smallestSubset ? bestSource(lit) : reasons[lit >> 1]);
+    const next = pendingBefore(place);
+    earliest = min(earliest, place);
+    pending[place >> 6] ^= (<u64>1) << place;
+    if (
+      place >= probePlace ? next < probePlace : next === 0 && root === NO_LIT && isUnitPattern()
+    ) {
+      root = lit;
+      sources[place] = NO_CLAUSE;
+      place = next;
+      continue;
+    }
+    const reason = reasons[lit >> 1];
+    const source = options.smallestSubset ? bestSource(lit, probePlace) : reason;
+    sources[place] = source;
+    addMember(lit, source);
+    place = pendingBefore(source === reason ? place : trailSize);
   }
   counters.subsets++;
   counters.subsetClauses += memberCount;
@@ -88,48 +110,92 @@ function addMember(lit: Lit, clause: Clause): void {
 
 function see(lit: Lit): void {
   const place = places[lit >> 1];
-  seen[place >> 6] |= (<u64>1) << place;
+  const bit = (<u64>1) << place;
+  pending[place >> 6] |= bit & ~seen[place >> 6];
+  seen[place >> 6] |= bit;
 }
 
-function isUnseen(place: i32): i32 {
-  return (<i32>~(seen[place >> 6] >> place)) & 1;
+function bitAt(set: StaticArray<u64>, place: i32): i32 {
+  return (<i32>(set[place >> 6] >> place)) & 1;
 }
 
-function seenBefore(place: i32): i32 {
+function pendingBefore(place: i32): i32 {
   let word = place >> 6;
-  let bits = seen[word] & (((<u64>1) << place) - 1);
-  while (bits === 0) bits = seen[--word];
+  let bits = pending[word] & (((<u64>1) << place) - 1);
+  while (bits === 0) bits = pending[--word];
   return (word << 6) + 63 - <i32>clz(bits);
 }
 
 /** The source of `lit` that brings the fewest new literals into the graph (SIS). */
-function bestSource(lit: Lit): Clause {
+function bestSource(lit: Lit, probePlace: i32): Clause {
   const variable = lit >> 1;
   const reason = reasons[variable];
   const unit = unitClause(lit);
   if ((rivalCounts[variable] | i32(isLive(unit))) === 0 || reason === unit) return reason;
 
+  const place = places[variable];
   let best = reason;
-  let fewest = novelty(reason, places[variable]);
+  let fewest = novelty(reason);
+  if (fewest > 0 && isLive(unit)) {
+    best = unit;
+    fewest = 1;
+  }
   for (let i = 0; i < rivalCounts[variable]; i++) {
     const rival = rivals[MAX_RIVALS * variable + i];
     if (!isLive(rival) || sumOfValues(rival) !== TRUE) continue;
-    const count = novelty(rival, places[variable]);
+    const count = novelty(rival);
     if (count >= fewest) continue;
+    // What was propagated before an assumption must not come to rest on it.
+    if (place < probePlace && latestPlace(rival) >= probePlace) continue;
+    if (leadsTo(rival, place)) continue;
     fewest = count;
     best = rival;
   }
-  if (fewest > 0 && isLive(unit)) best = unit;
-  if (best !== reason) counters.betterSources++;
+  if (best === reason) return reason;
+  counters.betterSources++;
+  if (latestPlace(best) > place) {
+    counters.laterSources++;
+    firstReversed = min(firstReversed, place);
+  }
   return best;
 }
 
-/** How many literals a source adds. One that was falsified after `place` could close a cycle. */
-function novelty(source: Clause, place: i32): i32 {
+function placeOf(source: Clause, index: i32): i32 {
+  return places[literalOf(source, index) >> 1];
+}
+
+/** How many literals a source adds. */
+function novelty(source: Clause): i32 {
   let count = 0;
-  for (let i = 0; i < <i32>source.size; i++) {
-    const at = places[literalOf(source, i) >> 1];
-    count += select(MAX_VARS, isUnseen(at), at > place);
-  }
+  for (let i = 0; i < <i32>source.size; i++) count += 1 - bitAt(seen, placeOf(source, i));
   return count;
+}
+
+function latestPlace(source: Clause): i32 {
+  let latest = 0;
+  for (let i = 0; i < <i32>source.size; i++) latest = max(latest, placeOf(source, i));
+  return latest;
+}
+
+/**
+ * Whether `rival` rests on the literal at `target`, so that choosing it would close a cycle. A
+ * literal without a chosen source counts with its first one, which it can thus always fall back on.
+ */
+function leadsTo(rival: Clause, target: i32): bool {
+  const floor = min(target, firstReversed);
+  searchId++;
+  stack[0] = rival;
+  for (let depth = 1, isRival = true; depth > 0; isRival = false) {
+    const clause = stack[--depth];
+    for (let i = 0; i < <i32>clause.size; i++) {
+      const place = placeOf(clause, i);
+      if (place === target && !isRival) return true;
+      if (place < floor || place === target || visitedIn[place] === searchId) continue;
+      visitedIn[place] = searchId;
+      const isChosen = bitAt(seen, place) > bitAt(pending, place);
+      const source = isChosen ? sources[place] : reasons[trail[place] >> 1];
+      if (source !== NO_CLAUSE) stack[depth++] = source;
+    }
+  }
+  return false;
 }

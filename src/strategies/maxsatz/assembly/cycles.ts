@@ -68,8 +68,9 @@ export function resolveCycle(conflict: Clause, longest: i32): Literal {
   return apex.negation;
 }
 
-/** Resolves cycles of three clauses wherever they are. Pre: the trail is empty. */
+/** Resolves cycles of three clauses wherever they are. */
 export function resolveAllTriangles(): void {
+  assert(trail.length === 0, 'triangles are sought with nothing propagated');
   for (let i = 0; i < variables.length; i++) {
     while (resolveTriangleAt(variables.at(i)));
     while (resolveTriangleAt(variables.at(i).negation));

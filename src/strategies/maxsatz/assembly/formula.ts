@@ -89,13 +89,14 @@ export function addLong(id: i32, weight: f64, ids: StaticArray<i32>, start: i32,
     clause.at(i).enlist(clause, clause.at((i + 1) % size), clause.at((i + 2) % size));
 }
 
-/** Changes the weight that subsets have used, for the subtree. Pre: `change` is finite. */
+/** Changes the weight that subsets have used, for the subtree. */
 export function addSpent(clause: Clause, change: f64): void {
   clause.weight += change;
+  assert(isFinite(change) && clause.weight >= 0, 'a rule moves only weight that is there');
   noteChange(clause);
 }
 
-/** Changes both weights, for the subtree. Pre: `change` is finite. */
+/** Changes both weights, for the subtree. */
 export function addWeight(clause: Clause, change: f64): void {
   clause.addSpare(change);
   addSpent(clause, change);

@@ -12,7 +12,6 @@ import { counters, options, STACK } from './settings';
 export const trail = new List<Literal>();
 const scratch = new List<Occurrence>();
 
-/** Pre: `lit` is unset. */
 export function imply(lit: Literal, reason: Clause, origin: i32): void {
   lit.makeTrue(reason, origin);
   trail.push(lit);

@@ -49,14 +49,18 @@ export class Clause {
     store<Literal>(changetype<usize>(this) + POINTER * index, lit, FIRST_LITERAL);
   }
 
-  /** Pre: the clause is binary and holds `lit`. */
   @inline besides(lit: Literal): Literal {
+    assert(
+      this.size === 2 && (this.at(0) === lit || this.at(1) === lit),
+      'a link holds its literal',
+    );
     return select<Literal>(this.at(1), this.at(0), this.at(0) === lit);
   }
 
-  /** Changes the spare weight, for this node only. Pre: `change` is finite. */
+  /** Changes the spare weight, for this node only. */
   @inline addSpare(change: f64): void {
     const spare = this.spare + change;
+    assert(isFinite(change) && spare >= 0, 'no weight is used twice');
     const muting = select<i8>(0, MUTED, spare > 0);
     if (this.size === 2) {
       const revived = (muting - this.muting) >> 1;
@@ -137,6 +141,7 @@ export class Literal extends Clause {
   }
 
   @inline makeTrue(reason: Clause, origin: i32): void {
+    assert(this.value === UNSET, 'a literal is propagated once');
     this.value = TRUE;
     this.negation.value = FALSE;
     this.reason = reason;

@@ -11,8 +11,9 @@ import { Clause, Literal, NONE, TRUE } from './records';
 import { counters, options } from './settings';
 import { lemmas, subset, supportsLemma } from './subset';
 
-/** Raises the lower bound by `weight`. Pre: it is finite, and each clause of the subset has it. */
+/** Raises the lower bound by `weight`, which each clause of the subset gives up. */
 export function useSubset(weight: f64): void {
+  assert(weight > 0, 'a subset holds no spent clause');
   const units = lemmas.length > 0 ? 0 : unitsAmongBinaries();
   if (units === 2 && options.chainRules && subset.length > 2) return applyChainRule(weight);
   if (units === 1 && options.cycleRules && applyCycleRule(weight)) return;
