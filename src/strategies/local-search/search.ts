@@ -3,6 +3,7 @@ import { cdclMemory } from '../../kernels/cdcl/options.js';
 import { type Landscape, survey } from '../../kernels/local/landscape.js';
 import { Weighting } from '../../kernels/local/weighting.js';
 import type { Search } from '../../shared/engine/engine.js';
+import { isDensePacking } from '../../shared/problem/kinds.js';
 import { type Context, walksMemory } from './engine.js';
 import { searchNeighbourhoods } from './neighbourhoods.js';
 import { walkInRounds } from './rounds.js';
@@ -53,7 +54,7 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
   if (options.swapping && objective.onlyUnits && objective.count > 0) {
     contenders.push({
       method: walkInRounds(context, () => new Swapping(context, landscape)),
-      share: 1,
+      share: isDensePacking(features) ? 8 : 1,
       delay,
       onModel: () => counters.swapModels++,
     });

@@ -4,6 +4,7 @@
  * spends what that saves on a false hard clause. Hard clauses that stay false grow heavier. This
  * carries the idea of NuMVC, for vertex cover, over to any clauses and weights.
  */
+import { isDensePacking } from '../../shared/problem/kinds.js';
 import type { Assignment, Var } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
 import type { Landscape } from '../../kernels/local/landscape.js';
@@ -14,6 +15,7 @@ export class Swapping implements Walker {
   /** By variable: the inverse of what its dearer value costs; a free one counts as cheapest. */
   private readonly perPrice: Float64Array;
   private readonly leastPrice: number;
+  private readonly samples: number;
   /** Steps for which a flip may not be undone. No one value suits all problems. */
   private tenure = 1;
   private work = 0;
@@ -28,6 +30,8 @@ export class Swapping implements Walker {
   ) {
     const { prices } = landscape;
     this.walk = new Walk(landscape);
+    // Among many conflicts a flip costs nearly as much as a full scan, and good candidates are rare.
+    this.samples = isDensePacking(context.features) ? Infinity : context.options.swapSamples;
     this.leastPrice = prices.reduce((a, b) => (b > 0 && b < a ? b : a), Infinity);
     this.perPrice = this.walk.gains.map(
       (_, v) => 1 / Math.max(this.leastPrice, prices[2 * v], prices[2 * v + 1]),
@@ -55,9 +59,9 @@ export class Swapping implements Walker {
   private save(): void {
     const { walk } = this;
     const { falseSoft } = walk;
-    const { random, options } = this.context;
+    const { random } = this.context;
     const { starts, lits } = this.landscape.problem;
-    const count = Math.min(falseSoft.size, options.swapSamples);
+    const count = Math.min(falseSoft.size, this.samples);
     const first = random.below(falseSoft.size);
     this.beginChoice(lits[starts[falseSoft.items[first]]] >> 1);
     const tabuFrom = walk.flips - this.tenure;
