@@ -59,6 +59,7 @@ const COMPARISONS: readonly Comparison[] = [
   ['ahmaxsat', 'SIR', 'Max-3-SAT', 'smallestResolvent=false'],
   ['ahmaxsat', 'unit clause subsets', 'Max-3-SAT', 'ternaryPatternSize=0'],
   ['ahmaxsat', 'local max-resolution', 'larger Max-2-SAT', 'localResolution=false'],
+  ['ahmaxsat', 'long compensation clauses', 'Max-3-SAT', '', 'longestCompensation=32'],
   ['ahmaxsat', 'failed literals', 'Max-3-SAT', 'failedLiterals=false'],
   ['ahmaxsat', 'extension rules in the bound', 'Max-3-SAT', 'dynamicExtension=false'],
   ['sdp', 'triangle inequalities', 'larger Max-2-SAT', 'triangles=false'],
@@ -70,11 +71,24 @@ const COMPARISONS: readonly Comparison[] = [
 /** Engines that count conflicts. The others count nodes, and get models from `local-search`. */
 const LEARNING = ['maxcdcl', 'core-guided'];
 
-function sizeWith(engine: string, files: readonly string[], settings: string): Promise<number> {
+/** Techniques that are meant to save something else. */
+const MEASURES: Partial<Record<string, string>> = {
+  MPS: 'propagations',
+  SIS: 'subsetClauses',
+  SIR: 'compensations',
+  'unit clause subsets': 'propagations',
+};
+
+function sizeWith(
+  engine: string,
+  files: readonly string[],
+  settings: string,
+  measure = 'nodes',
+): Promise<number> {
   const set = settingsOf(engine, settings);
   return LEARNING.includes(engine)
     ? searchSize(files, `${engine}.conflicts`, { engines: engine, set })
-    : searchSize(files, `${engine}.nodes`, { engines: `${engine},local-search`, set });
+    : searchSize(files, `${engine}.${measure}`, { engines: `${engine},local-search`, set });
 }
 
 const chosen = process.argv.slice(2);
@@ -82,7 +96,14 @@ printHeader('Engine', 'Technique', 'Instances', 'Off', 'On');
 for (const [engine, technique, family, off, on] of COMPARISONS) {
   if (chosen.length > 0 && !chosen.includes(engine)) continue;
   const files = generated(FAMILIES[family], FILES_PER_FAMILY);
-  const without = await sizeWith(engine, files, off);
-  const withIt = await sizeWith(engine, files, on ? `${off} ${on}` : '');
-  printRow(`\`${engine}\``, technique, family, without, withIt);
+  const measure = MEASURES[technique];
+  const without = await sizeWith(engine, files, off, measure);
+  const withIt = await sizeWith(engine, files, on ? `${off} ${on}` : '', measure);
+  printRow(
+    `\`${engine}\``,
+    measure ? `${technique}, in \`${measure}\`` : technique,
+    family,
+    without,
+    withIt,
+  );
 }
