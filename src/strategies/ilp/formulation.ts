@@ -7,7 +7,7 @@ import {
   positive,
 } from '../../shared/problem/literals.js';
 import { coverByCliques } from './clique-cover.js';
-import type { Domain } from './domains.js';
+import type { Domain } from '../../shared/problem/domains.js';
 import type { Context } from './engine.js';
 import { LinearModel } from './linear-model.js';
 import { findTables, type Table, valuesOf } from './tables.js';

@@ -4,7 +4,7 @@
  */
 import { type Lit, negate } from '../../shared/problem/literals.js';
 import type { Problem } from '../../shared/problem/problem.js';
-import { type Domain, findDomains } from './domains.js';
+import { type Domain, findDomains } from '../../shared/problem/domains.js';
 
 export interface Table {
   readonly scope: Domain[];

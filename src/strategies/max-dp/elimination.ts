@@ -1,11 +1,11 @@
 /** Eliminates the variables along an order, and then gives them values in the opposite one. */
 import { assert } from '../../shared/base/assert.js';
 import type { Assignment } from '../../shared/problem/literals.js';
-import type { Problem } from '../../shared/problem/problem.js';
 import type { Bucket } from './bucket.js';
 import { MAX_WIDTH } from './engine.js';
 import type { Order } from './order.js';
 import { type Packed, packLiteral } from './packed-clauses.js';
+import type { WeightedClauses } from './recoding.js';
 
 /** What one step leaves for the first variable of its scope, whose own scope covers the others. */
 interface Resolvents {
@@ -37,7 +37,7 @@ export class Elimination {
   private closedCount = 0;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: WeightedClauses,
     private readonly order: Order,
     private readonly bucket: Bucket,
     totalChoiceBytes: number,

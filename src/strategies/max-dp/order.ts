@@ -5,7 +5,7 @@
  */
 import type { Var } from '../../shared/problem/literals.js';
 import type { OptionValues } from '../../shared/engine/options.js';
-import type { Problem } from '../../shared/problem/problem.js';
+import type { Clauses } from '../../shared/problem/formula.js';
 import { MAX_WIDTH, type MaxDpCounters, type MaxDpOptions } from './engine.js';
 import { InteractionGraph } from './graph.js';
 
@@ -26,7 +26,7 @@ const NO_VAR = -1;
 
 /** Undefined if the order would be wider than `maxWidth`. */
 export function* findOrder(
-  problem: Problem,
+  problem: Clauses,
   options: OptionValues<MaxDpOptions>,
   counters: MaxDpCounters,
 ): Generator<void, Order | undefined, void> {
@@ -70,7 +70,7 @@ export function* findOrder(
   return { variables, steps, scopes };
 }
 
-function joinClause(graph: InteractionGraph, { starts, lits }: Problem, clause: number): void {
+function joinClause(graph: InteractionGraph, { starts, lits }: Clauses, clause: number): void {
   for (let second = starts[clause] + 1; second < starts[clause + 1]; second++) {
     for (let first = starts[clause]; first < second; first++)
       graph.join(lits[first] >> 1, lits[second] >> 1);

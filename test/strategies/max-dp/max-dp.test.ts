@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { zeroCounters } from '../../../src/shared/engine/engine.js';
 import { measureFeatures } from '../../../src/shared/problem/features.js';
@@ -6,7 +7,13 @@ import { Random } from '../../../src/shared/base/random.js';
 import { Bucket } from '../../../src/strategies/max-dp/bucket.js';
 import { maxDp } from '../../../src/strategies/max-dp/engine.js';
 import { type PackedClauses, packLiteral } from '../../../src/strategies/max-dp/packed-clauses.js';
-import { type Clause, normalFormOf, randomClauses } from '../../support/instances.js';
+import {
+  bruteForce,
+  type Clause,
+  fuzz,
+  normalFormOf,
+  randomClauses,
+} from '../../support/instances.js';
 import { accepts, runEngine } from '../../support/run-engine.js';
 import { expectToFire } from '../../support/tree-engines.js';
 
@@ -122,4 +129,60 @@ test('the two rules give different orders, and the same optimum', async () => {
   const [byFill, byDegree] = [await run(true), await run(false)];
   expect(byFill).toMatchObject({ proved: true, cost: byDegree.cost });
   expect(byFill.counters.fillEdges).not.toBe(byDegree.counters.fillEdges);
+});
+
+/** Tables over each run of `arity` neighbouring domains, where each value is positive by the chance `plain`. */
+function graphicalModel(random: Random, sizes: number[], arity: number, plain = 1): Clause[] {
+  let variable = 0;
+  const domains = sizes.map((size) =>
+    Array.from({ length: size }, () => ++variable * (random.chance(plain) ? 1 : -1)),
+  );
+  const tuplesOf = ([first, ...rest]: number[][]): number[][] =>
+    first ? tuplesOf(rest).flatMap((tuple) => first.map((value) => [-value, ...tuple])) : [[]];
+  const tuples = domains.flatMap((_, i) => tuplesOf(domains.slice(i, i + arity)));
+  const atMostOnes = domains.filter(({ length }) => length > 1 && random.chance(0.3));
+  return [
+    ...domains.map((domain): Clause => ['h', ...domain]),
+    ...atMostOnes.map(([a, b]): Clause => ['h', -a, -b]),
+    ...tuples.map((lits): Clause => [random.chance(0.05) ? 'h' : 1 + random.below(20), ...lits]),
+  ];
+}
+
+describe('many-valued variables', () => {
+  test('in binary, they have the optimum that brute force finds', async () => {
+    let recoded = 0;
+    const sizes = fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 2, maxLength: 3 });
+    const check = async (seed: number, domainSizes: number[], arity: number) => {
+      const clauses = graphicalModel(new Random(seed), domainSizes, arity, 0.7);
+      const run = await runEngine(maxDp, clauses);
+      expect(run).toMatchObject({ proved: true, cost: bruteForce(clauses) });
+      if (run.counters.recodedDomains > 0) recoded++;
+    };
+    await fc.assert(fc.asyncProperty(fc.nat(), sizes, fc.constantFrom(2, 3), check), fuzz(60));
+    expect(recoded).toBeGreaterThan(40);
+  });
+
+  test('recoding fires, and the optimum is the same', () =>
+    expectToFire(maxDp, graphicalModel(new Random(1), [3, 4, 2, 3, 4, 3], 2), 'recodedDomains', {
+      recoding: false,
+    }));
+
+  test('a thin graph of them is claimed and solved, though its clauses are too wide', async () => {
+    const clauses = graphicalModel(new Random(1), Array(10).fill(7), 3);
+    expect(maxDp.suitability(measureFeatures(normalFormOf(clauses).problem))).toBe(1);
+    expect(await runEngine(maxDp, clauses)).toMatchObject({ proved: true, counters: { width: 8 } });
+    expect((await runEngine(maxDp, clauses, { options: { recoding: false } })).proved).toBe(false);
+  });
+
+  test('the clauses stay as they are if bits would make them too wide', async () => {
+    const others = [1, 2, 3, 4].map((value): Clause => [
+      value,
+      -value,
+      3 + 2 * value,
+      4 + 2 * value,
+    ]);
+    const clauses: Clause[] = [['h', 1, 2, 3, 4], ...others, [1, -1, 5, 6, 13]];
+    const run = await runEngine(maxDp, clauses, { options: { maxWidth: 3 } });
+    expect(run).toMatchObject({ proved: true, cost: 0n, counters: { recodedDomains: 1 } });
+  });
 });

@@ -3,8 +3,8 @@
  * nowhere else, making one of them false can harm no other clause. So some optimal model makes
  * exactly one of them true, whether or not the problem says so.
  */
-import { type Lit, negative, positive } from '../../shared/problem/literals.js';
-import type { Problem } from '../../shared/problem/problem.js';
+import { type Lit, negative, positive } from './literals.js';
+import type { Problem } from './problem.js';
 
 /** Literals of which exactly one is true. */
 export type Domain = readonly Lit[];
