@@ -1,7 +1,7 @@
 /** What every encoding of "the true inputs weigh less than a bound" must do, on all small cases. */
 import { describe, expect, test } from 'vitest';
 import type { ClauseSink } from '../../src/encodings/clause-sink.js';
-import { Totalizer } from '../../src/encodings/totalizer.js';
+import { SharedCounts, Totalizer } from '../../src/encodings/totalizer.js';
 import { encodeSum, planSum, type Term } from '../../src/encodings/weighted-totalizer.js';
 import type { Lit } from '../../src/shared/problem/literals.js';
 
@@ -51,6 +51,14 @@ function totalizerAfter(earlierCounts: (bound: number) => number[]) {
   };
 }
 
+/** Another totalizer has counted all the inputs but the last, to a lower bound. */
+function sharingTotalizer(sink: ClauseSink, terms: Term[], bound: number) {
+  const inputs = Int32Array.from(terms, ({ lit }) => lit).sort();
+  const shared = new SharedCounts();
+  if (inputs.length > 1) new Totalizer(sink, inputs.slice(0, -1), shared).atLeast(1);
+  sink.addClause([new Totalizer(sink, inputs, shared).atLeast(bound) ^ 1]);
+}
+
 function weightedTotalizerWith(headroom: number) {
   return (sink: ClauseSink, terms: Term[], bound: number) => {
     for (const { lit, weight } of encodeSum(sink, planSum(terms, bound + headroom, Infinity)!)) {
@@ -66,6 +74,7 @@ describe.each([
   ['totalizer', totalizerAfter(() => []), UNWEIGHTED],
   ['totalizer, raised', totalizerAfter((bound) => [1, Math.ceil(bound / 2)]), UNWEIGHTED],
   ['totalizer, lowered', totalizerAfter((bound) => [bound + 2]), UNWEIGHTED],
+  ['totalizer, shared', sharingTotalizer, UNWEIGHTED],
   ['weighted totalizer', weightedTotalizerWith(0), WEIGHTED],
   ['weighted totalizer, lowered', weightedTotalizerWith(3), WEIGHTED],
 ])('%s', (_, encodeBelow, weightLists) => {

@@ -1,39 +1,60 @@
 /** Makes the variables that a reformulation adds. No definition rules out a model. */
 import type { ClauseSink } from '../../encodings/clause-sink.js';
-import { Totalizer } from '../../encodings/totalizer.js';
-import { type Lit, positive } from '../../shared/problem/literals.js';
+import { SharedCounts, Totalizer } from '../../encodings/totalizer.js';
+import type { ProofLog } from '../../shared/engine/proof-log.js';
+import { type Lit, positive, type Var } from '../../shared/problem/literals.js';
+import type { Solver } from '../cdcl/solver.js';
+import type { Audit } from './audit.js';
 
-export class Definitions {
-  constructor(private readonly sink: ClauseSink) {}
+export class Definitions implements ClauseSink {
+  readonly proof: ProofLog | undefined;
+  readonly counts: SharedCounts | undefined;
+
+  constructor(
+    private readonly solver: Solver,
+    shareCounts: boolean,
+    private readonly audit?: Audit,
+  ) {
+    this.proof = solver.proof;
+    this.counts = shareCounts ? new SharedCounts() : undefined;
+  }
 
   totalizerOver(inputs: Int32Array): Totalizer {
-    return new Totalizer(this.sink, inputs);
+    return new Totalizer(this, inputs, this.counts);
   }
 
   /** A literal that implies each of `clauses`. */
   allOf(clauses: readonly (readonly Lit[])[]): Lit {
-    const selector = positive(this.sink.newVar());
-    for (const clause of clauses) this.sink.addClause([...clause, selector ^ 1]);
+    const selector = positive(this.newVar());
+    for (const clause of clauses) this.addClause([...clause, selector ^ 1]);
     return selector;
+  }
+
+  /** Any of them may be assumed, or named by the clauses of a higher count. */
+  newVar(): Var {
+    const variable = this.solver.newVar();
+    this.solver.freeze(variable);
+    return variable;
+  }
+
+  addClause(lits: ArrayLike<Lit>): void {
+    this.audit?.define(Array.from(lits));
+    this.solver.addClause(lits);
   }
 }
 
 /** Answers the same request with the same variables, so what was learnt about them still counts. */
 export class LastingDefinitions extends Definitions {
-  private readonly totalizers = new Map<string, Totalizer>();
   private readonly selectors = new Map<string, Lit>();
 
-  override totalizerOver(inputs: Int32Array): Totalizer {
-    return remembered(this.totalizers, inputs.join(), () => super.totalizerOver(inputs));
+  constructor(solver: Solver) {
+    super(solver, true);
   }
 
   override allOf(clauses: readonly (readonly Lit[])[]): Lit {
-    return remembered(this.selectors, clauses.join(';'), () => super.allOf(clauses));
+    const key = clauses.join(';');
+    const selector = this.selectors.get(key) ?? super.allOf(clauses);
+    this.selectors.set(key, selector);
+    return selector;
   }
-}
-
-function remembered<Value>(known: Map<string, Value>, key: string, make: () => Value): Value {
-  const value = known.get(key) ?? make();
-  known.set(key, value);
-  return value;
 }

@@ -11,10 +11,8 @@ import type { Lit } from '../../shared/problem/literals.js';
 /** Tracing conflicts back may visit this many variables, and as many again for each assumption. */
 const TRACING_BASE = 5000;
 const TRACING_PER_ASSUMPTION = 10;
-/** A core this much larger than the smallest waits for the next harvest, which may have better. */
-const SIZE_SLACK = 1.5;
 
-/** Cores by rising size; they may overlap. Pre: no two assumptions share a variable. */
+/** Cores by rising size; they may overlap. */
 export function harvestCores(solver: SatSolver, assumptions: readonly Lit[]): Lit[][] {
   const { trail, analyzer } = solver;
   if (!solver.returnToRoot()) return [];
@@ -38,6 +36,5 @@ export function harvestCores(solver: SatSolver, assumptions: readonly Lit[]): Li
     solver.charge(analyzer.metCount);
   }
   trail.undo(0);
-  cores.sort((a, b) => a.length - b.length);
-  return cores.filter((core) => core.length <= SIZE_SLACK * cores[0].length);
+  return cores.sort((a, b) => a.length - b.length);
 }

@@ -12,6 +12,7 @@ import type { Lit } from '../../shared/problem/literals.js';
 import { assert } from '../../shared/base/assert.js';
 import type { Random } from '../../shared/base/random.js';
 import type { Fact } from '../../shared/engine/proof-log.js';
+import type { Audit } from './audit.js';
 import { AtMostOneProof, payForCore, payForCount } from './certify.js';
 import type { Definitions } from './definitions.js';
 import type { Core } from './setup.js';
@@ -43,6 +44,7 @@ export class Objective {
     private readonly solver: Solver,
     { weights, offset }: SoftLiterals,
     private readonly definitions: Definitions,
+    private readonly audit: Audit | undefined,
     private readonly onPaid?: (core: Core) => void,
   ) {
     this.weights = new Map(weights);
@@ -70,6 +72,7 @@ export class Objective {
     const { lits } = core;
     const weight = lits.map((lit) => this.weightOf(lit)).reduce((a, b) => (a < b ? a : b));
     assert(weight > 0n, 'each literal of a core has weight');
+    this.audit?.checkCore(lits, weight);
     this.lower += weight;
     for (const lit of lits) this.setWeight(lit, this.weightOf(lit) - weight);
     this.onPaid?.(core);
@@ -97,7 +100,7 @@ export class Objective {
   /** In place of `relax`: charges the core's weight for each group that has a false clause. */
   compensate({ lits, weight }: PaidCore, groups: readonly Lit[][][]): void {
     for (const lit of lits) this.extend(lit);
-    for (const clauses of groups) this.weights.set(this.definitions.allOf(clauses), weight);
+    for (const clauses of groups) this.addSoft(this.definitions.allOf(clauses), weight);
   }
 
   /** Must be called once `lit` has lost weight. Returns the next limit, if that builds one. */
@@ -118,11 +121,13 @@ export class Objective {
       if (lit === undefined) continue;
       this.makeHard(lit);
     }
+    this.audit?.checkComplete();
   }
 
   /** At most one literal of the group can hold. */
   mergeAtMostOne(group: readonly Lit[]): void {
     const { proof } = this.solver;
+    this.audit?.checkAtMostOne(group);
     const sorted = group.toSorted(this.heaviestFirst);
     const merging = proof && new AtMostOneProof(proof, sorted, (lit) => this.weightOf(lit));
     this.lower += mergeAtMostOne(this.weights, sorted, (lits) => {
@@ -150,6 +155,7 @@ export class Objective {
       if (value === FALSE) this.relax(this.pay({ lits: [lit], conditions: [] }));
       else if (value !== UNASSIGNED) this.weights.delete(lit);
     }
+    this.audit?.checkCost(this.lower, this.weights);
   }
 
   /** Asserts the soft literals that no model cheaper than `upper` can break, and counts them. */
@@ -164,6 +170,7 @@ export class Objective {
   }
 
   private makeHard(lit: Lit): void {
+    this.audit?.checkHardened(lit);
     this.solver.proof?.harden(lit);
     this.solver.addClause([lit]);
     this.weights.delete(lit);
@@ -175,9 +182,18 @@ export class Objective {
     const lit = totalizer.atLeast(count) ^ 1;
     this.solver.freeze(lit >> 1);
     const fact = proof && payForCount(proof, totalizer.counted()!, count, limit.fact!, weight);
-    this.weights.set(lit, weight);
+    this.addSoft(lit, weight);
     this.lastLimits.set(lit, { ...limit, fact });
     return lit;
+  }
+
+  private addSoft(lit: Lit, weight: bigint): void {
+    assert(
+      !this.weights.has(lit) && !this.weights.has(lit ^ 1),
+      'a relaxation adds a new variable',
+    );
+    this.audit?.checkRelaxation(lit, weight);
+    this.weights.set(lit, weight);
   }
 
   private setWeight(lit: Lit, weight: bigint): void {

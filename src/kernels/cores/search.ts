@@ -2,11 +2,13 @@
  * Core-guided search: assume that the soft literals hold, and while they cannot, pay for a core and
  * relax it. A model that satisfies all of the rewritten soft literals costs the lower bound.
  */
+import { CHECKED } from '../../shared/base/assert.js';
 import { InternalError } from '../../shared/base/errors.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import { findAtMostOnes } from '../cdcl/at-most-one.js';
 import type { LoadedSofts, SoftLiterals } from '../cdcl/load.js';
 import type { SatSolver } from '../cdcl/sat-solver.js';
+import { Audit } from './audit.js';
 import { Definitions } from './definitions.js';
 import type { Compensation } from './max-resolution.js';
 import { Objective, type PaidCore } from './objective.js';
@@ -15,6 +17,12 @@ import { ReadOnceResolver } from './read-once.js';
 import type { Core, CoreSetup, Slices } from './setup.js';
 import { CoreShrinker } from './shrink.js';
 import { Stratum } from './stratum.js';
+
+/**
+ * A harvested core this much larger than the smallest waits for the next harvest, which may have
+ * better. But it waits only if the cores before it took as much work as another harvest would.
+ */
+const SIZE_SLACK = 1.5;
 
 /** Paid for, but not yet relaxed. With `compensations`, those take the place of a totalizer. */
 interface PendingCore extends PaidCore {
@@ -26,6 +34,7 @@ export class CoreSearch {
   failedConditions: readonly Lit[] | undefined;
 
   private readonly oracle: Oracle;
+  private readonly definitions: Definitions;
   private readonly objective: Objective;
   private readonly stratum: Stratum;
   private readonly shrinker: CoreShrinker;
@@ -38,10 +47,11 @@ export class CoreSearch {
     softs: LoadedSofts,
     private readonly setup: CoreSetup,
   ) {
-    const { options, random, library } = setup;
-    const definitions = library?.definitions ?? new Definitions(solver);
+    const { options, random, bounds, library } = setup;
+    const audit = CHECKED && bounds.witness ? new Audit(bounds.witness) : undefined;
+    this.definitions = library?.definitions ?? new Definitions(solver, options.shareCounts, audit);
     this.oracle = new Oracle(solver, softs, setup);
-    this.objective = new Objective(solver, softs, definitions, library?.keep);
+    this.objective = new Objective(solver, softs, this.definitions, audit, library?.keep);
     if (options.shuffleSofts) this.objective.shuffle(random);
     this.stratum = new Stratum(this.objective, options);
     this.shrinker = new CoreShrinker(this.oracle, this.objective, setup);
@@ -114,7 +124,10 @@ export class CoreSearch {
   private *prepare(): Slices {
     const { solver, objective, oracle } = this;
     const { options, library } = this.setup;
-    for (const lit of objective.weights.keys()) solver.branching.phases.save(lit);
+    for (const lit of objective.weights.keys()) {
+      solver.freeze(lit >> 1);
+      solver.branching.phases.save(lit);
+    }
     objective.settleConditions([...oracle.conditions]);
     if (options.atMostOnes) yield* this.mergeAtMostOnes();
     if (library) yield* library.replay(objective, oracle.conditions);
@@ -149,15 +162,9 @@ export class CoreSearch {
    */
   private *collectCores(): Slices<boolean> {
     const { oracle, stratum } = this;
-    const { options, counters } = this.setup;
+    const { options } = this.setup;
     while (!this.isProved()) {
-      const harvest = options.harvestCores ? oracle.harvest(stratum.assumptions) : [];
-      for (const core of harvest) {
-        if (!core.lits.every((lit) => stratum.includes(lit))) continue;
-        counters.harvestedCores++;
-        yield* this.payFor(core);
-      }
-      if (harvest.length === 0) {
+      if (!options.harvestCores || !(yield* this.payForHarvest())) {
         const core = yield* oracle.solve(stratum.assumptions);
         if (!core) return true;
         yield* this.payFor(core);
@@ -169,12 +176,29 @@ export class CoreSearch {
     return false;
   }
 
+  /** Says whether there was any core. */
+  private *payForHarvest(): Slices<boolean> {
+    const { solver, stratum } = this;
+    const start = solver.work;
+    const cores = this.oracle.harvest(stratum.assumptions);
+    const repaidAt = 2 * solver.work - start;
+    for (const core of cores) {
+      const isLarge = core.lits.length > SIZE_SLACK * cores[0].lits.length;
+      if (isLarge && solver.work > repaidAt) break;
+      if (!core.lits.every((lit) => stratum.includes(lit))) continue;
+      this.setup.counters.harvestedCores++;
+      yield* this.payFor(core);
+    }
+    return cores.length > 0;
+  }
+
   private *payFor(found: Core): Slices {
     const { counters } = this.setup;
     const core = yield* this.shrinker.shrink(found);
     const compensations = core.lits.length > 1 ? this.resolver.resolve(core.lits) : undefined;
     const paid = this.pay(core);
     if (!paid) return;
+    this.stratum.noteSpending(core.lits);
     counters.cores++;
     counters.coreLiterals += core.lits.length;
     if (this.pending.length > 0) counters.delayedCores++;
@@ -207,7 +231,9 @@ export class CoreSearch {
       return void this.objective.compensate(core, core.compensations);
     }
     if (core.lits.length > 1) counters.totalizers++;
-    return this.objective.relax(core);
+    const limit = this.objective.relax(core);
+    counters.sharedCounts = this.definitions.counts?.reusedCount ?? 0;
+    return limit;
   }
 
   /** Often more than one literal of a core must be false, whatever the other soft literals do. */

@@ -18,6 +18,7 @@ export interface Core {
 export interface CoreBounds {
   /** The cost of the best model, or more than any cost while there is none. */
   readonly exactUpper: bigint;
+  /** Only if the soft literals are those of the witness's problem, as they were loaded. */
   readonly witness?: Witness | undefined;
   /** The model is over the solver's variables, and valid only during the call. */
   offerModel(model: Assignment): void;

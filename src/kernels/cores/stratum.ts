@@ -13,6 +13,7 @@ export class Stratum {
   /** By falling weight, as of the last `refill`. */
   assumptions: Lit[] = [];
   private threshold = ABOVE_ALL;
+  private readonly spent = new Set<Lit>();
 
   constructor(
     private readonly objective: Objective,
@@ -46,9 +47,15 @@ export class Stratum {
     return this.objective.weightOf(lit) >= this.threshold;
   }
 
+  noteSpending(lits: readonly Lit[]): void {
+    for (const lit of lits) if (!this.includes(lit)) this.spent.add(lit);
+  }
+
   /** Stops assuming the literals that have become too light. The others keep their order. */
   dropSpent(): void {
-    this.assumptions = this.assumptions.filter((lit) => this.includes(lit));
+    const { spent } = this;
+    this.assumptions = this.assumptions.filter((lit) => !spent.has(lit));
+    spent.clear();
   }
 
   private openHeaviest(isEligible: (lit: Lit) => boolean): boolean {

@@ -84,6 +84,7 @@ test.each<[string, string, Clause[][], OptionValues]>([
   ['atMostOnes', 'atMostOnes', [onlyOneOf(12)], {}],
   ['harvestCores', 'harvestedCores', plain, {}],
   ['stratify', 'strata', weighted, { harvestCores: false }],
+  ['shareCounts', 'sharedCounts', covers, {}],
   ['delayTotalizers', 'delayedCores', covers, {}],
   ['delayAcrossStrata', 'delayedCores', covers, {}],
   [
