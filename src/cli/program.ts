@@ -16,7 +16,7 @@ import {
   INPUT_HELP,
   minsatOption,
 } from './modelling-flags.js';
-import { addProve, dotOption, proofOption, systemOption } from './proof-flags.js';
+import { addProve, dotOption, logProofOption, proofOption, systemOption } from './proof-flags.js';
 
 const EXAMPLES = `
 Examples:
@@ -73,6 +73,7 @@ function addSolve(program: Command): Command {
     .option('--distinct <a,x>', 'listed models differ in these variables', collect)
     .option('--solution <file>', 'keep the best model so far in this file')
     .option('--trace <file>', "write the bounds and the engines' times as they go, for report")
+    .addOption(logProofOption())
     .option('--json', 'print one JSON object and nothing else')
     .option('--quiet', 'no comments and no live display')
     .allowExcessArguments()

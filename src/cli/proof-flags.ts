@@ -13,11 +13,23 @@ Exit codes:
 export const dotOption = (): Option =>
   new Option('--dot <file>', 'draw a small proof for Graphviz');
 
+export const logProofOption = (): Option =>
+  new Option('--proof <file>', 'log the search as a VeriPB proof').conflicts([
+    'minsat',
+    'assume',
+    'top',
+    'allOptimal',
+  ]);
+
 export const proofOption = (): Option =>
-  new Option('--proof <file>', 'check a proof from "maxfolio prove" instead').conflicts('minsat');
+  new Option('--proof <file>', 'check a proof from "solve --proof" or "prove" instead').conflicts(
+    'minsat',
+  );
 
 export const systemOption = (): Option =>
-  new Option('--system <name>', 'the rules that the proof may use').choices(PROOF_SYSTEMS);
+  new Option('--system <name>', 'admit only max-resolution proofs with these rules').choices(
+    PROOF_SYSTEMS,
+  );
 
 export function addProve(program: Command): void {
   program

@@ -4,6 +4,7 @@ import { parseFormula } from '../formats/read-formula.js';
 import type { SolveOptions } from '../portfolio/api.js';
 import type { Run } from '../portfolio/run.js';
 import { stateFormula } from '../portfolio/statement.js';
+import { InputError } from '../shared/base/errors.js';
 import { openFile } from './inputs.js';
 import type { ModellingFlags } from './load-instance.js';
 import type { Outcome } from './reporter.js';
@@ -12,6 +13,7 @@ export interface TaskFlags extends ModellingFlags {
   /** No flag: a campaign turns the search for a conflict off. */
   readonly explain?: false;
   readonly start?: string;
+  readonly proof?: string;
   readonly assume?: readonly string[];
   readonly top?: number;
   readonly allOptimal?: boolean;
@@ -35,7 +37,12 @@ export async function readTask(
   flags: TaskFlags,
   onWarning: (message: string) => void,
 ): Promise<Task> {
+  const { proof } = flags;
   const input = await openFile(file);
+  if (proof !== undefined && input.format !== 'wcnf') {
+    const advice = 'Solve what "maxfolio convert" writes';
+    throw new InputError(`${input.name}: --proof takes WCNF or CNF. ${advice}`);
+  }
   if (input.format !== 'wcnf' || flags.minsat || flags.assume || asksForList(flags)) {
     const { readInstanceTask } = await import('./instance-task.js');
     return readInstanceTask(input, flags, onWarning);
@@ -49,7 +56,11 @@ export async function readTask(
   return {
     subject,
     contents: `${formula.clauseCount} clauses`,
-    solve: (run, onProgress) =>
-      run.solve(stateFormula(formula, { start: start?.model }), { onProgress }),
+    async solve(run, onProgress) {
+      const extras = { start: start?.model };
+      if (proof === undefined) return run.solve(stateFormula(formula, extras), { onProgress });
+      const { solveWithProof } = await import('../proof/logging/certifier.js');
+      return solveWithProof(run, formula, proof, { ...extras, onProgress });
+    },
   };
 }

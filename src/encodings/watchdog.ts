@@ -7,8 +7,11 @@
  */
 import { assert } from '../shared/base/assert.js';
 import { greatest } from '../shared/base/bigints.js';
+import type { Fact } from '../shared/engine/proof-log.js';
 import { type Lit, positive } from '../shared/problem/literals.js';
 import type { ClauseSink } from './clause-sink.js';
+import { CountProof } from './count-proof.js';
+import { TareProof } from './watchdog-proof.js';
 
 /** A count in unary. Only the outputs that some bound has needed exist. */
 type Count = Sum | { size: 1; input: Lit } | { size: number; halved: Count };
@@ -37,6 +40,9 @@ export class Watchdog {
   private readonly tares: Lit[] = [];
   /** Outputs that have a variable, but not yet their clauses. */
   private readonly undefinedOutputs: [Sum, number][] = [];
+  /** What the counts and the tares stand for in the sink's proof, if it has one. */
+  private readonly countProofs = new Map<Count, CountProof>();
+  private readonly tareProof: TareProof | undefined;
 
   /** Takes a variable for each tare, and adds no clause yet. `weights` is by input. */
   constructor(
@@ -58,6 +64,7 @@ export class Watchdog {
       count = carries ? sumOf(sumAll(parts), carries) : sumAll(parts);
     }
     this.top = count!;
+    this.tareProof = sink.proof && new TareProof(sink.proof, this.tares);
   }
 
   /** At least as many clauses as `atMost` would add for `bound` and all lower bounds together. */
@@ -97,24 +104,48 @@ export class Watchdog {
     return { lasting, passing: passing.reverse() };
   }
 
+  /**
+   * For the end of the proof: the sum exceeds `bound`, since its limit was refuted along with the
+   * `heavy` inputs being false. The weights must have no common divisor.
+   */
+  justifyExcess(bound: bigint, heavy: readonly Lit[]): Fact {
+    const output = this.atLeast(this.top, Number(bound >> BigInt(this.tares.length)) + 1);
+    return this.tareProof!.exceeds(bound, this.proofOf(this.top)!, output, heavy);
+  }
+
+  private proofOf(count: Count): CountProof | undefined {
+    const { proof } = this.sink;
+    let counted = proof && this.countProofs.get(count);
+    if (!proof || counted) return counted;
+    if ('input' in count) counted = CountProof.ofInput(proof, count.input);
+    else if ('halved' in count) counted = this.proofOf(count.halved)!.halved();
+    else counted = this.proofOf(count.left)!.plus(this.proofOf(count.right)!);
+    this.countProofs.set(count, counted);
+    return counted;
+  }
+
   private atLeast(count: Count, k: number): Lit {
     assert(k >= 1 && k <= count.size, 'a count has the output');
     if ('input' in count) return count.input;
     if ('halved' in count) return this.atLeast(count.halved, 2 * k);
     if (count.outputs[k] === undefined) {
       count.outputs[k] = positive(this.sink.newVar());
+      this.proofOf(count)?.define(k, count.outputs[k]);
       this.undefinedOutputs.push([count, k]);
     }
     return count.outputs[k];
   }
 
   /** Adds a clause for each way to make `k` from the two sides, and returns their number. */
-  private define({ left, right, outputs }: Sum, k: number): number {
+  private define(sum: Sum, k: number): number {
+    const { left, right, outputs } = sum;
+    const counted = this.proofOf(sum);
     const [least, most] = [Math.max(0, k - right.size), Math.min(k, left.size)];
     for (let fromLeft = least; fromLeft <= most; fromLeft++) {
       const clause = [outputs[k]];
       if (fromLeft > 0) clause.push(this.atLeast(left, fromLeft) ^ 1);
       if (fromLeft < k) clause.push(this.atLeast(right, k - fromLeft) ^ 1);
+      counted?.addClause(fromLeft, k - fromLeft);
       this.sink.addClause(clause);
     }
     return most - least + 1;

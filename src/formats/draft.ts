@@ -6,14 +6,14 @@ export class Draft {
   readonly path: string;
   private readonly target: string;
 
-  /** A symbolic link stays, and the file that it names is replaced. */
-  constructor(target: string) {
+  /** A symbolic link stays, and the file that it names is replaced. `tag` tells rival drafts apart. */
+  constructor(target: string, tag = '') {
     const existing = statSync(target, { throwIfNoEntry: false });
     if (target === '' || target === '-' || existing?.isFile() === false) {
       throw new Error('it is not a regular file');
     }
     this.target = existing ? realpathSync(target) : target;
-    this.path = `${this.target}.${process.pid}.tmp`;
+    this.path = `${this.target}.${process.pid}${tag}.tmp`;
   }
 
   commit(): void {

@@ -9,7 +9,7 @@ import { Incumbent } from './incumbent.js';
 import { Limits, threadsWithin } from './limits.js';
 import { usableCores } from './machine.js';
 import { pool } from './pool.js';
-import type { Session } from './session.js';
+import type { Searcher } from './session.js';
 import { checkSolveOptions, MAX_THREADS } from './settings.js';
 import { StageSearch } from './stage-search.js';
 import type { Statement } from './statement.js';
@@ -24,8 +24,8 @@ export interface Surroundings {
 }
 
 export interface SolveSetup extends Pick<SolveOptions, 'onProgress'> {
-  /** Keeps what is learnt for the next solve. */
-  readonly session?: Session;
+  /** Keeps what is learnt for the next solve, or writes a proof of this one. */
+  readonly session?: Searcher;
 }
 
 /** Reading that takes this long will be followed by a search that wants its workers. */

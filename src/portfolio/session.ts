@@ -25,13 +25,18 @@ const RESIDENT = 'incremental';
 const HEAD_START = 50;
 const SHORT_HEAD_START = 3;
 
-interface Setting {
+export interface Setting {
   readonly standing: Standing;
   readonly tally: Tally;
   readonly run: Run;
 }
 
-export class Session {
+/** Searches a stage in place of the race, which it may still call on. */
+export interface Searcher {
+  search(stage: Stage, setting: Setting, race: () => Promise<void>): Promise<void>;
+}
+
+export class Session implements Searcher {
   /** The assumptions that the latest search failed on, if it was the resident that refuted them. */
   failedAssumptions: readonly Lit[] | undefined;
   /** If false, the resident leaves a solve to the workers after its head start. */

@@ -18,7 +18,7 @@ import { Race } from './race.js';
 import type { Run } from './run.js';
 import type { Incumbent } from './incumbent.js';
 import { Scouts } from './scouts.js';
-import type { Session } from './session.js';
+import type { Searcher } from './session.js';
 import { Standing } from './standing.js';
 import type { Clausal, Stage } from './statement.js';
 import type { Tally } from './tally.js';
@@ -28,7 +28,7 @@ interface Solve {
   readonly run: Run;
   readonly incumbent: Incumbent;
   readonly tally: Tally;
-  readonly session: Session | undefined;
+  readonly session: Searcher | undefined;
   readonly report: () => void;
 }
 

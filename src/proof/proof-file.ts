@@ -1,5 +1,5 @@
 /** The file of a proof, which appears only once it is whole. */
-import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
 import { describeFailure } from '../formats/byte-source.js';
 import { Draft } from '../formats/draft.js';
 import { InputError } from '../shared/base/errors.js';
@@ -10,8 +10,11 @@ export class ProofFile {
   private descriptor: number | undefined;
 
   /** Refuses at once a path that cannot be written. */
-  constructor(private readonly path: string) {
-    this.draft = this.reporting(() => new Draft(path));
+  constructor(
+    private readonly path: string,
+    tag?: string,
+  ) {
+    this.draft = this.reporting(() => new Draft(path, tag));
     this.restart();
   }
 
@@ -26,6 +29,10 @@ export class ProofFile {
     this.reporting(() => writeFileSync(this.descriptor!, text));
     this.bytes += Buffer.byteLength(text);
   };
+
+  overwrite(position: number, text: string): void {
+    this.reporting(() => writeSync(this.descriptor!, text, position));
+  }
 
   commit(): void {
     this.close();

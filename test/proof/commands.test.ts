@@ -2,7 +2,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
+import { Run } from '../../src/portfolio/run.js';
 import { checkProof } from '../../src/proof/checker/check.js';
+import { solveWithProof } from '../../src/proof/logging/certifier.js';
 import { drawProof } from '../../src/proof/dot.js';
 import { prove } from '../../src/proof/prove.js';
 import { Random } from '../../src/shared/base/random.js';
@@ -100,4 +102,57 @@ test('a drawing shows cases, and refuses a long proof', async () => {
   expect(cases).toMatch(/case 1[^]*2: empty[^]*case -1[^]*1: empty/);
   const pigeons = pigeonhole(9, 8, 'h');
   await expect(draw(pigeons, build(pigeons, 'auto').text)).rejects.toThrow('500 steps at most');
+});
+
+test('solve --proof logs what verify accepts, with models from the other threads', async () => {
+  const random = new Random(1);
+  const file = scratch('search.wcnf', toWcnf(randomClauses(random, 40, 330, 2)));
+  const out = scratch('search.pbp');
+  const solving = await maxfolio([file, '--proof', out, '--threads', '2', '--json']);
+  const { cost, engines } = JSON.parse(solving.stdout);
+  expect([solving.code, solving.stderr]).toEqual([30, '']);
+  expect(engines.length).toBeGreaterThan(1);
+  expect(await maxfolio(['verify', file, '--proof', out])).toMatchObject({
+    code: 0,
+    stdout: `Proved: the optimum is ${cost}.\n`,
+  });
+  expect(readdirSync(dirname(out)).filter((name) => name.endsWith('.tmp'))).toEqual([]);
+});
+
+test('solve --proof, when stopped, proves the bounds that it reports', async () => {
+  const formula = toFormula(randomClauses(new Random(1), 200, 4000, 2));
+  const out = scratch('stopped.pbp');
+  const stop = new AbortController();
+  const { cost, lowerBound } = await Run.within({ threads: 1, signal: stop.signal }, (run) =>
+    solveWithProof(run, formula, out, {
+      start: new Uint8Array(200),
+      onProgress: ({ lowerBound }) => lowerBound > 0n && stop.abort(),
+    }),
+  );
+  expect(lowerBound).toBeGreaterThan(0n);
+  expect(await checkProof(formula, out)).toMatchObject({ status: 'bound', cost, lowerBound });
+});
+
+test.each([
+  [[small, '--engines', 'maxsatz'], 'a proof needs one of these engines: core-guided'],
+  [[scratch('linear.opb', 'min: 1 x1 ;\n1 x1 >= 1 ;\n')], 'linear.opb: --proof takes WCNF or CNF'],
+  [
+    [
+      scratch(
+        'huge.wcnf',
+        toWcnf([
+          [2n ** 60n, 1],
+          [1, -1],
+        ]),
+      ),
+      '--engines',
+      'maxcdcl',
+    ],
+    'maxcdcl cannot write the proof, since the soft weights add up to more than 2^53',
+  ],
+])('solve --proof refuses case %# and leaves no file', async (args, message) => {
+  const out = scratch('refused.pbp');
+  const { code, stderr } = await maxfolio([...args, '--proof', out]);
+  expect([code, existsSync(out)]).toEqual([1, false]);
+  expect(stderr).toContain(message);
 });

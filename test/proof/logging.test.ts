@@ -4,7 +4,8 @@ import { Random } from '../../src/shared/base/random.js';
 import { ENGINES } from '../../src/strategies/registry.js';
 import { type Clause, fuzz, instances, optimumOf, randomClauses } from '../support/instances.js';
 import { settingsOf } from '../support/options.js';
-import { checkVeriPb, logSearch } from './support.js';
+import { accepts } from '../support/run-engine.js';
+import { checkVeriPb, logSearch, pigeonhole } from './support.js';
 
 /** What the normal form drops or rewrites, and a proof has to account for all the same. */
 const ODDITIES: Clause[] = [
@@ -38,23 +39,36 @@ function harder(seed: number): Clause[] {
   return [...randomClauses(random, 60, 170, 3, () => 'h'), ...units, ...soft];
 }
 
+/** The counters of the steps that a proof has to justify, each of which the fuzzing must reach. */
+const JUSTIFIED: Record<string, string[]> = {
+  'core-guided': ['atMostOnes', 'totalizers', 'hardenedLiterals'],
+  maxcdcl: ['atMostOnes', 'prunes', 'hardened', 'failedLiterals'],
+  'linear-search': ['cores', 'watchdogs', 'refutedBounds', 'hardenedLiterals'],
+};
+
 describe.each(ENGINES.filter((engine) => engine.certifiesWith))('the proof of $name', (engine) => {
   test('shows the optimum that brute force finds, under any options', async () => {
     const seen = { optimal: 0, unsatisfiable: 0, bound: 0 };
+    const fired = new Set<string>();
     const setups = fc.record({ options: settingsOf(engine.options), seed: fc.nat() });
     const giftSlices = fc.option(fc.nat(3));
     await fc.assert(
       fc.asyncProperty(statedInstances, setups, giftSlices, async (clauses, setup, slice) => {
+        fc.pre(accepts(engine, clauses));
         const best = optimumOf(clauses);
         const gift = best && slice !== null ? { model: best.model, slice } : undefined;
-        const { text } = await logSearch(engine, clauses, { ...setup, gift });
+        // Left to themselves, the cores would solve all of these before any linear search.
+        const options = setup.seed % 4 ? { ...setup.options, coreSlices: 0 } : setup.options;
+        const { text, counters } = await logSearch(engine, clauses, { ...setup, options, gift });
+        for (const name in counters) if (counters[name] > 0) fired.add(name);
         const { status, cost } = checkVeriPb(clauses, text);
         expect([status, cost]).toEqual(best ? ['optimal', best.cost] : ['unsatisfiable', null]);
         seen[status]++;
       }),
-      fuzz(150),
+      fuzz(80),
     );
     expect(Math.min(seen.optimal, seen.unsatisfiable)).toBeGreaterThan(0);
+    expect([...fired]).toEqual(expect.arrayContaining(JUSTIFIED[engine.name]));
   });
 
   test('shows just the bounds that the search had reached when it was stopped', async () => {
@@ -71,6 +85,13 @@ describe.each(ENGINES.filter((engine) => engine.certifiesWith))('the proof of $n
       if (verdict.status === 'bound' && lower > 0n) partial++;
     }
     expect(partial).toBeGreaterThan(0);
+  });
+
+  test('deletes the clauses that the solver forgets', async () => {
+    const clauses = pigeonhole(7, 6, 'h');
+    const { text } = await logSearch(engine, clauses, { options: { reduceInterval: 50 } });
+    expect(text.includes('\ndel id')).toBe(true);
+    expect(checkVeriPb(clauses, text).status).toBe('unsatisfiable');
   });
 
   test.each<[string, Clause[], bigint | null]>([

@@ -95,7 +95,11 @@ export async function logSearch(engine: Engine, clauses: Clause[], setup: Loggin
     takeLowerBound: (bound: bigint) => void (known.lower = bound),
   };
   let text = '';
-  const output = { write: (bytes: Uint8Array) => (text += Buffer.from(bytes).toString()) };
+  const output = {
+    write: (bytes: Uint8Array) => (text += Buffer.from(bytes).toString()),
+    overwrite: (at: number, part: string) =>
+      (text = text.slice(0, at) + part + text.slice(at + part.length)),
+  };
   const prover = { engine, code: await engine.load(), options, seed };
   const search = new LoggedSearch(formula, prover, known, output);
   const steps = search.run();

@@ -54,8 +54,13 @@ async function solveFile(
   flags: SolveFlags,
   reporter: Reporter,
 ): Promise<Status> {
+  if (flags.proof !== undefined) {
+    const { checkOutput } = await import('../proof-output.js');
+    checkOutput(flags.proof, [file, flags.config, flags.start, flags.solution, flags.trace]);
+  }
   const task = await run.receive(readTask(file, flags, reporter.onWarning));
   if (task) reporter.introduce(task.subject, task.contents);
+  else if (flags.proof !== undefined) run.warn('no proof is written, since the file was not read');
   if (task?.list) return printList(task.list(run, reporter.onListProgress), flags, reporter);
   const result = task ? await task.solve(run, reporter.onProgress) : run.noAnswer;
   reporter.printResult(result);

@@ -6,6 +6,8 @@
  */
 import type { Lit } from '../../shared/problem/literals.js';
 import type { Random } from '../../shared/base/random.js';
+import type { ProofLog } from '../../shared/engine/proof-log.js';
+import { AtMostOneProof } from './at-most-one-proof.js';
 import { NO_CLAUSE } from './clauses.js';
 import { FlatLists } from './flat-lists.js';
 import { heavierFirst } from './load.js';
@@ -66,7 +68,9 @@ export function mergeAtMostOne(
   weights: Map<Lit, bigint>,
   group: readonly Lit[],
   anyOf: (lits: readonly Lit[]) => Lit,
+  proof?: ProofLog,
 ): bigint {
+  const merging = proof && new AtMostOneProof(proof, group);
   const groupWeights = [...group.map((lit) => weights.get(lit) ?? 0n), 0n];
   let heavier: Lit[] = [];
   for (const [index, lit] of group.entries()) {
@@ -74,7 +78,11 @@ export function mergeAtMostOne(
     heavier.push(lit);
     const drop = groupWeights[index] - groupWeights[index + 1];
     if (drop === 0n) continue;
-    if (index > 0) heavier = [anyOf(heavier)];
+    if (index > 0) {
+      const selector = anyOf(heavier);
+      merging?.pay(index + 1, selector, heavier, drop);
+      heavier = [selector];
+    }
     weights.set(heavier[0], drop);
   }
   return groupWeights.slice(1).reduce((sum, weight) => sum + weight);

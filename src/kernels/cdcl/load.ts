@@ -56,6 +56,9 @@ export function* loadSoftClauses(
     solver.freeze(lit >> 1);
     if (lit >> 1 >= varCount) {
       selected.push(clause);
+      if (equivalent && solver.proof) {
+        for (const member of litsOf(clause)) solver.proof.tieSelector(lit, member);
+      }
       tieSelector(solver, lit, litsOf(clause), equivalent);
     }
     offset += addWeight(weights, lit, exactWeights[clause]);

@@ -13,7 +13,7 @@ import { assert } from '../../shared/base/assert.js';
 import type { Random } from '../../shared/base/random.js';
 import type { Fact } from '../../shared/engine/proof-log.js';
 import type { Audit } from './audit.js';
-import { AtMostOneProof, payForCore, payForCount } from './certify.js';
+import { payForCore, payForCount } from './certify.js';
 import type { Definitions } from './definitions.js';
 import type { Core } from './setup.js';
 
@@ -128,13 +128,9 @@ export class Objective {
   mergeAtMostOne(group: readonly Lit[]): void {
     const { proof } = this.solver;
     this.audit?.checkAtMostOne(group);
+    const anyOf = (lits: readonly Lit[]): Lit => this.definitions.allOf([lits]);
     const sorted = group.toSorted(this.heaviestFirst);
-    const merging = proof && new AtMostOneProof(proof, sorted, (lit) => this.weightOf(lit));
-    this.lower += mergeAtMostOne(this.weights, sorted, (lits) => {
-      const selector = this.definitions.allOf([lits]);
-      merging?.payForDrop(selector, lits);
-      return selector;
-    });
+    this.lower += mergeAtMostOne(this.weights, sorted, anyOf, this.solver.proof);
   }
 
   /** Drops the soft literals that `conditions` decide, and pays for the false ones. */

@@ -7,11 +7,11 @@ import type { Steps } from '../../shared/base/turns.js';
 import { createBoard, UNBOUNDED } from '../../shared/board/board.js';
 import { Bounds } from '../../shared/board/bounds.js';
 import { SubtreePool } from '../../shared/board/subtree-pool.js';
-import { InputError } from '../../shared/base/errors.js';
 import { type Counters, type Engine, zeroCounters } from '../../shared/engine/engine.js';
 import { type OptionValues, withDefaults } from '../../shared/engine/options.js';
 import { measureFeatures } from '../../shared/problem/features.js';
 import type { Formula } from '../../shared/problem/formula.js';
+import { LONG_SHOT } from '../../shared/problem/kinds.js';
 import type { Assignment } from '../../shared/problem/literals.js';
 import { type NormalForm, toNormalForm } from '../../simplify/normal-form.js';
 import {
@@ -31,24 +31,30 @@ export interface KnownBounds {
   takeLowerBound(bound: bigint, prover: string): void;
 }
 
-export interface Prover {
+export interface ProverSetup {
   readonly engine: Engine;
   readonly code: Awaited<ReturnType<Engine['load']>>;
   readonly options?: Partial<OptionValues>;
   readonly seed?: number;
+  /** It sits out a problem that it does not suit. */
+  readonly isOptional?: boolean;
 }
 
 const BOARD_SHAPE = { writers: 1, engines: 1, tasks: 1, gaugesPerTask: 0, rings: 0 };
 
 export class LoggedSearch {
   readonly counters: Counters;
+  /** What the proof shows so far, in the formula's weights. */
+  lowerBound = 0n;
+  /** Why the engine does not take the problem, if it does not. */
+  refusal: string | undefined;
+
   private readonly log: SearchLog;
-  private lowerBound = 0n;
   private normal: (NormalForm & { origins: Origins; bounds: Bounds }) | undefined;
 
   constructor(
     private readonly formula: Formula,
-    private readonly prover: Prover,
+    private readonly prover: ProverSetup,
     private readonly known: KnownBounds,
     output: ProofOutput,
   ) {
@@ -59,16 +65,21 @@ export class LoggedSearch {
     });
   }
 
+  get hasProved(): boolean {
+    return this.lowerBound >= this.known.upper;
+  }
+
   /** May be left at any yield. */
   *run(): Steps {
-    const { engine, code, options, seed = 0 } = this.prover;
+    const { engine, code, options, seed = 0, isOptional } = this.prover;
     const { formula, origins } = yield* withoutGaps(this.formula);
     const normal = yield* toNormalForm(formula);
     if (!normal) return this.raiseLower(UNBOUNDED);
     const { problem, scale } = normal;
     const features = measureFeatures(problem);
     const reason = engine.declines(features);
-    if (reason) throw new InputError(`${engine.name} cannot write the proof, since ${reason}`);
+    if (reason) this.refusal = `${engine.name} cannot write the proof, since ${reason}`;
+    if (reason || (isOptional && engine.suitability(features) <= LONG_SHOT)) return;
 
     const board = createBoard({ ...BOARD_SHAPE, varCount: problem.varCount });
     const bounds = new Bounds(board, problem, 0, 0);
@@ -89,7 +100,7 @@ export class LoggedSearch {
       exact: true,
       proof: this.log,
     });
-    for (let isDone = false; !isDone && this.lowerBound < this.known.upper; yield) {
+    for (let isDone = false; !isDone && !this.hasProved; yield) {
       this.adoptModel();
       const step = search.next();
       if (step.value === 'exhausted') bounds.raiseLower(Infinity);

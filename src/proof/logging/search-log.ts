@@ -13,6 +13,8 @@ import { type ProofOutput, VeriPbWriter } from './writer.js';
 export type BestModel = () => { readonly model: Assignment | undefined; readonly upper: bigint };
 
 export class SearchLog implements ProofLog {
+  beforeConclusion: (() => void) | undefined;
+
   private readonly writer: VeriPbWriter;
   private readonly learnt = new LearntClauses();
   /** In the formula's weights, of which one of the problem's is `scale`. */
@@ -68,6 +70,23 @@ export class SearchLog implements ProofLog {
     return { ifTrue, ifFalse: this.introduce(output, terms, 1, total - degree + 1n) };
   }
 
+  tieSelector(selector: Lit, lit: Lit): void {
+    this.introduce(selector, new Map([[lit, 1n]]), 1, 1n);
+  }
+
+  /** The line says false. Blanking its sign and changing its last digit makes it say true. */
+  leaveOpen(lit: Lit): (value: boolean) => void {
+    const { writer } = this;
+    const sign = writer.position + 'red 1 '.length;
+    this.introduce(lit ^ 1, new Map(), 0, 1n);
+    const digit = writer.position - '0\n'.length;
+    assert((lit & 1) === 0, 'an open literal is positive');
+    return (value) => {
+      writer.overwrite(sign, value ? ' ' : '~');
+      writer.overwrite(digit, value ? '1' : '0');
+    };
+  }
+
   combine(multiples: Iterable<readonly [Fact, bigint]>, divisor?: bigint): Fact {
     const { writer } = this;
     let isFirst = true;
@@ -98,6 +117,20 @@ export class SearchLog implements ProofLog {
     this.payments.delete(fact);
   }
 
+  deriveGap(): Fact {
+    this.logBestModel();
+    assert(this.improvement !== undefined, 'a gap needs a model');
+    if (this.gap !== undefined && !this.isGapStale) return this.gap;
+    if (this.gap !== undefined) this.discard([this.gap]);
+    this.isGapStale = false;
+    return (this.gap = this.combine([[this.improvement, 1n], ...this.payments], 1n));
+  }
+
+  addToGap(weights: ReadonlyMap<Fact, bigint>): Fact {
+    const scaled = Array.from(weights, ([fact, weight]) => [fact, this.scale * weight] as const);
+    return this.combine([[this.deriveGap(), 1n], ...scaled], 1n);
+  }
+
   harden(lit: Lit): void {
     this.deriveGap();
     this.addClause([lit]);
@@ -107,8 +140,9 @@ export class SearchLog implements ProofLog {
   conclude(lowerBound: bigint): void {
     const { writer } = this;
     this.logBestModel();
+    this.beforeConclusion?.();
     if (lowerBound >= this.loggedCost) {
-      this.deriveGap();
+      if (this.improvement !== undefined) this.deriveGap();
       const contradiction = this.addClause([]);
       writer.text('c').integer(contradiction);
     } else {
@@ -123,10 +157,7 @@ export class SearchLog implements ProofLog {
   private introduce(lit: Lit, terms: Terms, sign: 0 | 1, degree: bigint): Fact {
     const { writer } = this;
     writer.text('red').integer(degree).literal(lit).terms(terms, sign).degree(degree);
-    return writer
-      .literal(lit & ~1)
-      .integer(1 - (lit & 1))
-      .fact();
+    return writer.witness(lit).fact();
   }
 
   /** Models are long, so one is written only when something is about to rest on it. */
@@ -138,13 +169,5 @@ export class SearchLog implements ProofLog {
     if (outdated !== undefined) this.discard([outdated]);
     this.loggedCost = upper;
     this.isGapStale = true;
-  }
-
-  private deriveGap(): void {
-    this.logBestModel();
-    if (this.improvement === undefined || !this.isGapStale) return;
-    if (this.gap !== undefined) this.discard([this.gap]);
-    this.gap = this.combine([[this.improvement, 1n], ...this.payments], 1n);
-    this.isGapStale = false;
   }
 }

@@ -6,6 +6,7 @@ import { VERIPB_HEADER } from '../checker/format.js';
 /** Where the text goes. The bytes are valid only during the call. */
 export interface ProofOutput {
   write(bytes: Uint8Array): void;
+  overwrite(position: number, text: string): void;
 }
 
 const [SPACE, TILDE, X, Y, ZERO] = Buffer.from(' ~xy0');
@@ -20,6 +21,7 @@ export class VeriPbWriter {
 
   private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES + MARGIN);
   private end = 0;
+  private flushed = 0;
   private lastFact: Fact;
 
   /** The formula's clauses are the first facts. */
@@ -29,6 +31,11 @@ export class VeriPbWriter {
   ) {
     this.text(`${VERIPB_HEADER}\nf ${clauseCount}\n`);
     this.lastFact = clauseCount;
+  }
+
+  /** The bytes written so far. */
+  get position(): number {
+    return this.flushed + this.end;
   }
 
   /** Short ASCII text. */
@@ -59,6 +66,12 @@ export class VeriPbWriter {
     return this.name(X, Math.abs(number), number < 0);
   }
 
+  /** The variable of `lit`, and the value that makes `lit` true. */
+  witness(lit: Lit): this {
+    const flip = this.names[lit >> 1] < 0 ? 1 : 0;
+    return this.literal((lit & ~1) ^ flip).integer(1 - ((lit & 1) ^ flip));
+  }
+
   terms(terms: Terms, sign: 0 | 1 = 0): this {
     for (const [lit, weight] of terms) this.integer(weight).literal(lit ^ sign);
     return this;
@@ -76,7 +89,13 @@ export class VeriPbWriter {
 
   flush(): void {
     this.output.write(this.buffer.subarray(0, this.end));
+    this.flushed += this.end;
     this.end = 0;
+  }
+
+  overwrite(position: number, text: string): void {
+    this.flush();
+    this.output.overwrite(position, text);
   }
 
   private name(letter: number, number: number, isNegated: boolean): this {

@@ -24,8 +24,12 @@ export interface ProofLog {
   addInequality(terms: Terms, degree: bigint): Fact;
   /** A new variable's literal is true just when `terms` reach `degree`, which they can. */
   define(output: Lit, terms: Terms, degree: bigint): Definition;
+  /** The clause of a soft clause's `selector` and the negation of its `lit`, before any learning. */
+  tieSelector(selector: Lit, lit: Lit): void;
+  /** A new variable's literal has had one value all along, which the result may still choose. */
+  leaveOpen(lit: Lit): (value: boolean) => void;
   /** The sum of multiples of facts, divided and rounded up. Without a divisor it is saturated. */
-  combine(multiples: readonly (readonly [Fact, bigint])[], divisor?: bigint): Fact;
+  combine(multiples: Iterable<readonly [Fact, bigint]>, divisor?: bigint): Fact;
   discard(facts: readonly Fact[]): void;
 
   /**
@@ -34,6 +38,12 @@ export interface ProofLog {
    */
   pay(fact: Fact, weight: bigint): void;
   withdraw(fact: Fact): void;
-  /** `lit` follows by unit propagation from the payments and from beating the best model. */
+  /** Derives that the false soft literals weigh less than the gap up to the best model. */
+  deriveGap(): void;
+  /** That, plus these facts by their weights. */
+  addToGap(weights: ReadonlyMap<Fact, bigint>): Fact;
+  /** `lit` follows from the gap by unit propagation. */
   harden(lit: Lit): void;
+  /** Makes the payments that only the final bound may rest on. */
+  beforeConclusion: (() => void) | undefined;
 }

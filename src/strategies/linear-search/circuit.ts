@@ -4,6 +4,7 @@ import type { ClauseSink } from '../../encodings/clause-sink.js';
 import { type Limit, Watchdog } from '../../encodings/watchdog.js';
 import { encodeSum, planSum } from '../../encodings/weighted-totalizer.js';
 import { least, sumOf } from '../../shared/base/bigints.js';
+import type { Fact } from '../../shared/engine/proof-log.js';
 import type { Inequality } from '../../shared/problem/inequality.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
@@ -11,6 +12,8 @@ import type { Context } from './engine.js';
 export interface Circuit {
   /** Takes any bound up to the ceiling that the circuit was built for. */
   atMost(bound: bigint): Generator<void, Limit, void>;
+  /** Only a circuit that can be certified has it. */
+  justifyExcess?(bound: bigint, heavy: readonly Lit[]): Fact;
 }
 
 const MAX_TOTALIZER_CLAUSES = 3_000_000;

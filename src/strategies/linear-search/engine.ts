@@ -52,6 +52,8 @@ export const linearSearch: Engine<typeof OPTIONS, typeof COUNTERS> = {
   complete: true,
   parallelism: 'vary',
   sharesClauses: true,
+  // A proof can fix the tares of a watchdog for one bound only, so there is one stage.
+  certifiesWith: { encoding: 'watchdog', splitRanks: false, resolution: 0 },
   options: OPTIONS,
   counters: COUNTERS,
   declines: ({ softCount }) =>

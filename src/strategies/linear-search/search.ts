@@ -65,6 +65,7 @@ function hardened(
   const open = new Map(weights);
   for (const [lit, weight] of weights) {
     if (weight < gap) continue;
+    solver.proof?.harden(lit);
     solver.addClause([lit]);
     open.delete(lit);
     context.counters.hardenedLiterals++;

@@ -105,12 +105,25 @@ export class Stage {
       assert(this.reached <= bound, 'a model keeps to the bound');
     } else if (answer === 'unsat') {
       counters.refutedBounds++;
+      this.certify(bound);
       this.floor = caller.solver.inconsistent ? this.total + 1n : bound + 1n;
       bounds.raiseLower(
         caller.solver.inconsistent ? Infinity : objective.offset + this.unit * this.floor,
       );
     }
     return answer;
+  }
+
+  /** Puts the refutation of `bound` in the proof. Only the last one is paid, when the proof ends. */
+  private certify(bound: bigint): void {
+    const { proof, core, inconsistent } = this.caller.solver;
+    if (!proof || inconsistent) return;
+    proof.addClause(core.map((lit) => lit ^ 1));
+    proof.beforeConclusion = () => {
+      const heavy = [...this.weights].filter(([, weight]) => weight > bound).map(([lit]) => lit);
+      const fact = bound > 0n ? this.circuit!.justifyExcess!(bound, heavy) : proof.addClause(heavy);
+      proof.pay(fact, this.unit);
+    };
   }
 
   /** The assumptions for `bound`. What every better model allows is asserted on the way. */
@@ -124,7 +137,8 @@ export class Stage {
     if (bound === 0n || bound === total) return tooHeavy;
 
     this.circuit ??= buildCircuit(solver, weights, least(ceiling, total - 1n), this.context);
-    if (ceiling < total) {
+    // A proof has the tares of another bound, with which this limit need not hold.
+    if (ceiling < total && !solver.proof) {
       for (const lit of (yield* this.circuit.atMost(ceiling)).lasting) this.assertOnce(lit);
     }
     for (const [lit, weight] of options.harden ? weights : []) {
@@ -137,6 +151,7 @@ export class Stage {
   private assertOnce(lit: Lit): boolean {
     if (this.asserted.has(lit)) return false;
     this.asserted.add(lit);
+    this.caller.solver.proof?.harden(lit);
     this.caller.solver.addClause([lit]);
     return true;
   }

@@ -4,6 +4,7 @@ import type { Solver } from '../../kernels/cdcl/solver.js';
 import { UNASSIGNED } from '../../kernels/cdcl/trail.js';
 import { assert } from '../../shared/base/assert.js';
 import type { Lit } from '../../shared/problem/literals.js';
+import { BoundProof } from './certify.js';
 import type { CoreList } from './core-list.js';
 import { Explainer } from './explainer.js';
 import { Lookahead } from './lookahead.js';
@@ -20,6 +21,7 @@ export class Bounding {
   readonly lookahead: Lookahead;
   readonly probing: Probing;
   readonly pacing: Pacing;
+  readonly proof: BoundProof | undefined;
   private readonly explainer: Explainer;
 
   constructor(
@@ -30,7 +32,8 @@ export class Bounding {
     this.lookahead = new Lookahead(solver, objective, context);
     this.probing = new Probing(context.options, context.random);
     this.pacing = new Pacing(context);
-    this.explainer = new Explainer(solver, objective);
+    this.proof = solver.proof && new BoundProof(solver.proof, solver.trail);
+    this.explainer = new Explainer(solver, objective, this.proof);
   }
 
   checkCost(gap: number, guard: Lit): ClauseRef {
@@ -124,6 +127,7 @@ export class Bounding {
       if (!isSingle || trail.values[lit] !== UNASSIGNED) continue;
       const reason = reasons.subarray(reasonStarts[core], reasonStarts[core + 1]);
       assert(this.admitsWitness(reason, lit ^ 1), 'a failed literal admits the witness');
+      this.proof?.keepCore(cores, core);
       trail.assign(lit ^ 1, clauses.addTemporary(reason, reason.length));
       this.context.counters.failedLiterals++;
     }

@@ -64,6 +64,7 @@ export class BranchAndBound implements TreeSearch {
     if (conflict !== NO_CLAUSE) return solver.learnFrom(conflict);
     objective.update(solver.trail);
     if (options.lookahead) lookahead.run(bounds.upper - objective.cost);
+    this.bounding.proof?.justifyRoot(lookahead.ledger.cores, objective);
     bounds.raiseLower(objective.cost + lookahead.ledger.total);
   }
 
@@ -141,6 +142,7 @@ export class BranchAndBound implements TreeSearch {
 
   private learnFrom(conflict: ClauseRef): void {
     this.solver.learnFrom(conflict);
+    this.bounding.proof?.release();
     this.bounding.pacing.noteConflict(this.solver.lastLbd);
   }
 

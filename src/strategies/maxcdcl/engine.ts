@@ -16,6 +16,14 @@ export const maxcdcl: Engine<typeof OPTIONS, typeof COUNTERS> = {
   complete: true,
   parallelism: 'split',
   sharesClauses: true,
+  // Only a core that propagation has just found is a clause that the proof can derive.
+  certifiesWith: {
+    unlocking: false,
+    keptCoreSize: 0,
+    trialConflicts: 0,
+    encodingClauses: 0,
+    splitting: false,
+  },
   options: OPTIONS,
   counters: COUNTERS,
   declines: (features) =>

@@ -8,6 +8,7 @@ import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE } from '../../kernels/cdcl/trail.js';
 import { assert } from '../../shared/base/assert.js';
 import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
+import type { BoundProof } from './certify.js';
 import type { CoreList } from './core-list.js';
 import type { Objective } from './objective.js';
 
@@ -19,6 +20,7 @@ export class Explainer {
   constructor(
     private readonly solver: Solver,
     private readonly objective: Objective,
+    private readonly proof?: BoundProof,
   ) {
     this.lits = new Int32Array(objective.varCapacity);
     this.isListed = new Uint8Array(objective.varCapacity);
@@ -46,6 +48,7 @@ export class Explainer {
       if (weights[lit] <= spare && isListed[lit >> 1] === 0) spare -= weights[lit];
       else this.add(lit);
     }
+    this.proof?.justify(cores, isListed);
     for (let i = 0; i < this.size; i++) isListed[lits[i] >> 1] = 0;
     solver.charge(this.size);
     return solver.clauses.addTemporary(lits, this.size);

@@ -7,6 +7,7 @@ import {
   type SoftLiterals,
 } from '../../kernels/cdcl/load.js';
 import type { Solver } from '../../kernels/cdcl/solver.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { Context } from './options.js';
 
 export function* loadProblem(
@@ -19,7 +20,8 @@ export function* loadProblem(
   let { offset } = softs;
   if (options.atMostOne) {
     for (const group of yield* findAtMostOnes(solver, weights, random)) {
-      offset += mergeAtMostOne(weights, group, (lits) => addSelector(solver, lits, true));
+      const anyOf = (lits: readonly Lit[]): Lit => addSelector(solver, lits, true);
+      offset += mergeAtMostOne(weights, group, anyOf, solver.proof);
       counters.atMostOnes++;
     }
   }
