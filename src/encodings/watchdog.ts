@@ -14,7 +14,14 @@ import { CountProof } from './count-proof.js';
 import { TareProof } from './watchdog-proof.js';
 
 /** A count in unary. Only the outputs that some bound has needed exist. */
-type Count = Sum | { size: 1; input: Lit } | { size: number; halved: Count };
+type Count = Sum | Any | { size: number; halved: Count };
+
+/** Inputs of which at most one is true. */
+interface Any {
+  readonly size: 1;
+  readonly inputs: readonly Lit[];
+  output?: Lit;
+}
 
 interface Sum {
   readonly size: number;
@@ -44,21 +51,34 @@ export class Watchdog {
   private readonly countProofs = new Map<Count, CountProof>();
   private readonly tareProof: TareProof | undefined;
 
-  /** Takes a variable for each tare, and adds no clause yet. `weights` is by input. */
+  /**
+   * Takes a variable for each tare, and adds no clause yet. `weights` is by input, and no bound may
+   * exceed `ceiling`. The caller's clauses let at most one input of each of the disjoint `groups` be
+   * true, so a group counts as one input in each column (Bofill, Coll, Suy and Villaret).
+   */
   constructor(
     private readonly sink: ClauseSink,
     weights: ReadonlyMap<Lit, bigint>,
+    private readonly ceiling: bigint,
+    groups: readonly (readonly Lit[])[] = [],
   ) {
     assert(weights.size > 0, 'a watchdog has an input');
-    const classes = countEqualWeights(weights);
-    const columns = [...classes.keys()].reduce(greatest).toString(2).length;
+    const grouped = new Set(groups.flat());
+    const loners = Int32Array.from(weights.keys()).filter((input) => !grouped.has(input));
+    assert(!sink.proof || groups.length === 0, 'a proof counts every input on its own');
+    const classes = countEqualWeights(loners, weights, sink.proof ? undefined : ceiling);
+    const columns = [...weights.values()].reduce(greatest).toString(2).length;
     let count: Count | undefined;
     for (let column = 0; column < columns; column++) {
       const bit = 1n << BigInt(column);
       const parts = [...classes].flatMap(([weight, part]) => (weight & bit ? [part] : []));
+      for (const group of groups) {
+        const inputs = group.filter((input) => weights.get(input)! & bit);
+        if (inputs.length > 0) parts.push({ size: 1, inputs });
+      }
       if (column < columns - 1) {
         this.tares.push(positive(sink.newVar()));
-        parts.push({ size: 1, input: this.tares[column] });
+        parts.push({ size: 1, inputs: [this.tares[column]] });
       }
       const carries = count && count.size > 1 && { size: count.size >> 1, halved: count };
       count = carries ? sumOf(sumAll(parts), carries) : sumAll(parts);
@@ -67,11 +87,11 @@ export class Watchdog {
     this.tareProof = sink.proof && new TareProof(sink.proof, this.tares);
   }
 
-  /** At least as many clauses as `atMost` would add for `bound` and all lower bounds together. */
-  estimateClauses(bound: bigint): number {
+  /** About the clauses that `atMost` would add for all bounds together. */
+  estimateClauses(): number {
     const counted = new Map<Sum, number>();
     const visit = (count: Count, most: number): void => {
-      if ('input' in count) return;
+      if ('inputs' in count) return;
       if ('halved' in count) return visit(count.halved, 2 * most);
       const clauses =
         (Math.min(most, count.left.size) + 1) * (Math.min(most, count.right.size) + 1);
@@ -80,13 +100,13 @@ export class Watchdog {
       visit(count.left, most);
       visit(count.right, most);
     };
-    visit(this.top, Number(bound >> BigInt(this.tares.length)) + 1);
+    visit(this.top, Number(this.ceiling >> BigInt(this.tares.length)) + 1);
     return [...counted.values()].reduce((a, b) => a + b, 0);
   }
 
   /** Adds the clauses that the limit needs. They rule out no assignment of the inputs and tares. */
   *atMost(bound: bigint): Generator<void, Limit, void> {
-    assert(bound >= 0n, 'a bound is not negative');
+    assert(bound >= 0n && bound <= this.ceiling, 'a bound lies between 0 and the ceiling');
     const shift = BigInt(this.tares.length);
     const overflow = (bound >> shift) + 1n;
     if (overflow > this.top.size) return { lasting: [], passing: [] };
@@ -117,7 +137,7 @@ export class Watchdog {
     const { proof } = this.sink;
     let counted = proof && this.countProofs.get(count);
     if (!proof || counted) return counted;
-    if ('input' in count) counted = CountProof.ofInput(proof, count.input);
+    if ('inputs' in count) counted = CountProof.ofInput(proof, count.inputs[0]);
     else if ('halved' in count) counted = this.proofOf(count.halved)!.halved();
     else counted = this.proofOf(count.left)!.plus(this.proofOf(count.right)!);
     this.countProofs.set(count, counted);
@@ -126,7 +146,7 @@ export class Watchdog {
 
   private atLeast(count: Count, k: number): Lit {
     assert(k >= 1 && k <= count.size, 'a count has the output');
-    if ('input' in count) return count.input;
+    if ('inputs' in count) return (count.output ??= this.anyOf(count.inputs));
     if ('halved' in count) return this.atLeast(count.halved, 2 * k);
     if (count.outputs[k] === undefined) {
       count.outputs[k] = positive(this.sink.newVar());
@@ -134,6 +154,13 @@ export class Watchdog {
       this.undefinedOutputs.push([count, k]);
     }
     return count.outputs[k];
+  }
+
+  private anyOf(inputs: readonly Lit[]): Lit {
+    if (inputs.length === 1) return inputs[0];
+    const output = positive(this.sink.newVar());
+    for (const input of inputs) this.sink.addClause([output, input ^ 1]);
+    return output;
   }
 
   /** Adds a clause for each way to make `k` from the two sides, and returns their number. */
@@ -152,30 +179,39 @@ export class Watchdog {
   }
 }
 
-/** Inputs of one weight are counted once, for all the columns that the weight has a bit in. */
-function countEqualWeights(weights: ReadonlyMap<Lit, bigint>): Map<bigint, Count> {
+/**
+ * Inputs of one weight are counted once, for all the columns that the weight has a bit in. Their
+ * count stops where they alone exceed the ceiling, if one is given.
+ */
+function countEqualWeights(
+  inputs: Int32Array,
+  weights: ReadonlyMap<Lit, bigint>,
+  ceiling: bigint | undefined,
+): Map<bigint, Count> {
   const classes = new Map<bigint, Count[]>();
   // Neighbouring variables tend to be related, and then their partial counts mean something.
-  for (const input of Int32Array.from(weights.keys()).sort()) {
+  for (const input of inputs.sort()) {
     const weight = weights.get(input)!;
     assert(weight > 0n, 'a weight is positive');
     if (!classes.has(weight)) classes.set(weight, []);
-    classes.get(weight)!.push({ size: 1, input });
+    classes.get(weight)!.push({ size: 1, inputs: [input] });
   }
-  return new Map(Array.from(classes, ([weight, inputs]) => [weight, sumAll(inputs)]));
+  const mostOf = (weight: bigint): number =>
+    ceiling === undefined ? Infinity : Number(ceiling / weight) + 1;
+  return new Map(Array.from(classes, ([weight, parts]) => [weight, sumAll(parts, mostOf(weight))]));
 }
 
-function sumOf(left: Count, right: Count): Sum {
-  return { size: left.size + right.size, left, right, outputs: [] };
+function sumOf(left: Count, right: Count, most = Infinity): Sum {
+  return { size: Math.min(left.size + right.size, most), left, right, outputs: [] };
 }
 
 /** A tree over the parts in their order, with about as many inputs on either side of each node. */
-function sumAll(parts: readonly Count[]): Count {
+function sumAll(parts: readonly Count[], most = Infinity): Count {
   if (parts.length === 1) return parts[0];
   let surplus = parts.reduce((total, { size }) => total + size, 0) - 2 * parts[0].size;
   let middle = 1;
   while (middle < parts.length - 1 && surplus > parts[middle].size) {
     surplus -= 2 * parts[middle++].size;
   }
-  return sumOf(sumAll(parts.slice(0, middle)), sumAll(parts.slice(middle)));
+  return sumOf(sumAll(parts.slice(0, middle), most), sumAll(parts.slice(middle), most), most);
 }

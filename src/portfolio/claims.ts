@@ -16,9 +16,15 @@ import type { Entrant, Plan } from './plan.js';
 
 /** A tree that needs this many times the effort so far, or more, is as good as endless. */
 const HOPELESS_RATIO = 1e6;
+/** One that needs this many times the effort so far is no reason to neglect the models. */
+const DISTANT_RATIO = 100;
+/** After this much effort with no proof in sight, a stalled local search has its full claim again. */
+const DOUBT_SECONDS = 12;
+/** The claim of a local search while the first model is slow to come. */
+const MODELLESS_CLAIM = 2;
 
 /** A claim for each entrant; 0 for one that has ended. */
-export function assessClaims(plan: Plan, rows: readonly Float64Array[]): number[] {
+export function assessClaims(plan: Plan, rows: readonly Float64Array[], hasModel = true): number[] {
   const records = plan.entrants.map((entrant) => recordOf(entrant, rows, plan.warmUp));
   const { adaptive, leastClaim, stalledClaim } = plan.options;
   const spent = total(rows, EFFORT);
@@ -34,7 +40,10 @@ export function assessClaims(plan: Plan, rows: readonly Float64Array[]): number[
     if (!adaptive) return Math.max(claim, leastClaim);
     if (!entrant.complete) {
       const hasStalled = sinceGain > plan.warmUp + (effort - sinceGain);
-      if (hasStalled) claim = Math.min(claim, stalledClaim);
+      // The longer no proof is in sight, the likelier that the best model will be the answer.
+      const doubt = soonest > DISTANT_RATIO * spent ? Math.min(1, (spent / DOUBT_SECONDS) ** 2) : 0;
+      if (hasStalled) claim = Math.min(claim, Math.max(stalledClaim, doubt * claim));
+      if (!hasModel && effort > plan.warmUp) claim = MODELLESS_CLAIM;
     } else if (remaining !== undefined) {
       // Trees compete by their estimates, and the leader gains or loses by how near its end is.
       claim = treeClaim * (outlookOf(record) / bestOutlook) ** 2 * urgency(soonest / spent);

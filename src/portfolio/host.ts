@@ -3,7 +3,7 @@
  * Each task earns credit in proportion to its quota and pays for its slices; the richest runs next.
  */
 import { isThreadContended } from '../shared/base/turns.js';
-import { isStopped, STOP } from '../shared/board/board.js';
+import { isStopped, STOP, UNBOUNDED, UPPER } from '../shared/board/board.js';
 import { assessClaims } from './claims.js';
 import { gaugeRows, IDLE_SECONDS, isLive, STATE, UNSTARTED } from './gauges.js';
 import type { Job } from './job.js';
@@ -44,7 +44,8 @@ export function* hostTasks(job: Job, mayBlock = true): Hosting {
   });
 
   while (!mustLeave(job)) {
-    const quotas = shareOut(plan, rows, assessClaims(plan, rows));
+    const hasModel = Atomics.load(board.bounds, UPPER) < UNBOUNDED;
+    const quotas = shareOut(plan, rows, assessClaims(plan, rows, hasModel));
     for (const account of accounts) account.quota = quotas[account.runner.task];
     const funded = accounts.filter((account) => account.quota > 0);
     if (funded.length === 0) return;

@@ -2,8 +2,10 @@
 import { describe, expect, test } from 'vitest';
 import type { ClauseSink } from '../../src/encodings/clause-sink.js';
 import { SharedCounts, Totalizer } from '../../src/encodings/totalizer.js';
+import { Watchdog } from '../../src/encodings/watchdog.js';
 import { encodeSum, planSum, type Term } from '../../src/encodings/weighted-totalizer.js';
 import type { Lit } from '../../src/shared/problem/literals.js';
+import { drain } from '../support/instances.js';
 
 class Recorder implements ClauseSink {
   readonly clauses: Lit[][] = [];
@@ -67,6 +69,18 @@ function weightedTotalizerWith(headroom: number) {
   };
 }
 
+/** With headroom, it has served a higher bound first, and kept what lasts of that. */
+function watchdogWith(headroom: number, groups: Lit[][] = []) {
+  return (sink: ClauseSink, terms: Term[], bound: number) => {
+    const weights = new Map(terms.map(({ lit, weight }) => [lit, BigInt(weight)]));
+    const ceiling = BigInt(bound - 1 + headroom);
+    const watchdog = new Watchdog(sink, weights, ceiling, groups);
+    const earlier = drain(watchdog.atMost(ceiling));
+    const { lasting, passing } = drain(watchdog.atMost(BigInt(bound - 1)));
+    for (const lit of [...earlier.lasting, ...lasting, ...passing]) sink.addClause([lit]);
+  };
+}
+
 const UNWEIGHTED = [1, 2, 3, 4, 5, 6, 7].map((count) => Array<number>(count).fill(1));
 const WEIGHTED = [...UNWEIGHTED, [3], [2, 5], [4, 1, 2], [3, 3, 1, 7], [2, 5, 2, 1, 3, 5]];
 
@@ -77,7 +91,10 @@ describe.each([
   ['totalizer, shared', sharingTotalizer, UNWEIGHTED],
   ['weighted totalizer', weightedTotalizerWith(0), WEIGHTED],
   ['weighted totalizer, lowered', weightedTotalizerWith(3), WEIGHTED],
-])('%s', (_, encodeBelow, weightLists) => {
+  ['watchdog', watchdogWith(0), WEIGHTED, false],
+  ['watchdog, lowered', watchdogWith(5), WEIGHTED, false],
+  ['watchdog without weights', watchdogWith(2), UNWEIGHTED],
+])('%s', (_, encodeBelow, weightLists, isArcConsistent = true) => {
   function* everyCase() {
     for (const terms of weightLists.map(termsOf)) {
       for (let bound = 1; bound <= total(terms); bound++) {
@@ -100,7 +117,7 @@ describe.each([
     }
   });
 
-  test('propagates exactly the inputs that no longer fit', () => {
+  test.runIf(isArcConsistent)('propagates exactly the inputs that no longer fit', () => {
     for (const { recorder, chosen, others, room } of everyCase()) {
       if (room <= 0) continue;
       const known = recorder.propagate(chosen.map(({ lit }) => lit))!;
@@ -129,4 +146,23 @@ test('a plan knows its size, and is refused one clause below it', () => {
   expect(recorder.clauses).toHaveLength(plan.clauseCount);
   expect(planSum(terms, 9, plan.clauseCount)).toEqual(plan);
   expect(planSum(terms, 9, plan.clauseCount - 1)).toBeUndefined();
+});
+
+test('a watchdog counts a group of exclusive inputs as one', () => {
+  const terms = termsOf([7, 5, 6, 3, 3, 2]);
+  const groups = [terms.slice(0, 3), terms.slice(4)].map((group) => group.map(({ lit }) => lit));
+  let cases = 0;
+  for (let bound = 1; bound <= total(terms); bound++) {
+    const recorder = new Recorder(terms.length);
+    watchdogWith(3, groups)(recorder, terms, bound);
+    for (let bits = 0; bits < 2 ** terms.length; bits++) {
+      const facts = terms.map(({ lit }, i) => (bits & (1 << i) ? lit : lit ^ 1));
+      if (groups.some((group) => group.filter((lit) => facts.includes(lit)).length > 1)) continue;
+      const weight = total(terms.filter(({ lit }) => facts.includes(lit)));
+      const known = recorder.propagate(facts);
+      expect(known && recorder.isSatisfiedBy(known)).toBe(weight < bound ? true : undefined);
+      cases++;
+    }
+  }
+  expect(cases).toBe(total(terms) * 4 * 2 * 3);
 });

@@ -36,6 +36,7 @@ function schedule(clauses: Clause[], request = {}) {
   const onHost = (host: number) => quotas().filter((_, i) => plan.tasks[i].host === host);
   return {
     plan,
+    rows,
     warnings,
     onHost,
     /** Gives the engine's first copy a record. */
@@ -144,4 +145,15 @@ test.each([
   [16, 2, 15],
 ])('of %i hosts on %i cores, the one to start late is %s', (hosts, cores, latecomer) => {
   expect(schedule(MAX_3_SAT, { hosts, cores }).plan.latecomer).toBe(latecomer);
+});
+
+test('a stalled local search gets time back while there is no model, or no proof in sight', () => {
+  const claimAfter = (effort: number, hasModel: boolean) => {
+    const { plan, rows, record } = schedule(MOSTLY_HARD);
+    record('local-search');
+    record('core-guided', { effort });
+    const entrant = plan.entrants.findIndex(({ name }) => name === 'local-search');
+    return assessClaims(plan, rows, hasModel)[entrant];
+  };
+  expect([claimAfter(1, true), claimAfter(20, true), claimAfter(1, false)]).toEqual([0.05, 0.3, 2]);
 });

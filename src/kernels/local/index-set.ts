@@ -15,6 +15,15 @@ export class IndexSet {
     this.places = new Int32Array(bound);
   }
 
+  has(item: number): boolean {
+    return this.places[item] !== 0;
+  }
+
+  /** Where a member is in `items`. */
+  placeOf(item: number): number {
+    return this.places[item] - 1;
+  }
+
   add(item: number): void {
     if (this.places[item] !== 0) return;
     this.items[this.size++] = item;

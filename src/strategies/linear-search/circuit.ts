@@ -3,6 +3,9 @@ import { addUp, encodeComparison, estimateAdders } from '../../encodings/adder.j
 import type { ClauseSink } from '../../encodings/clause-sink.js';
 import { type Limit, Watchdog } from '../../encodings/watchdog.js';
 import { encodeSum, planSum } from '../../encodings/weighted-totalizer.js';
+import { findAtMostOnes } from '../../kernels/cdcl/at-most-one.js';
+import type { Solver } from '../../kernels/cdcl/solver.js';
+import type { Slices } from '../../kernels/cores/setup.js';
 import { least, sumOf } from '../../shared/base/bigints.js';
 import type { Fact } from '../../shared/engine/proof-log.js';
 import type { Inequality } from '../../shared/problem/inequality.js';
@@ -11,50 +14,54 @@ import type { Context } from './engine.js';
 
 export interface Circuit {
   /** Takes any bound up to the ceiling that the circuit was built for. */
-  atMost(bound: bigint): Generator<void, Limit, void>;
+  atMost(bound: bigint): Slices<Limit>;
   /** Only a circuit that can be certified has it. */
   justifyExcess?(bound: bigint, heavy: readonly Lit[]): Fact;
 }
 
-const MAX_TOTALIZER_CLAUSES = 3_000_000;
-const MAX_WATCHDOG_CLAUSES = 3_000_000;
+const MAX_CLAUSES = 3_000_000;
 
 /** `weights` is by input, and an input counts when it is true. They add up to more than `ceiling`. */
-export function buildCircuit(
-  sink: ClauseSink,
+export function* buildCircuit(
+  solver: Solver,
   weights: ReadonlyMap<Lit, bigint>,
   ceiling: bigint,
-  { options: { encoding }, counters }: Context,
-): Circuit {
-  const totalizer = encoding === 'totalizer' && totalizerFor(sink, weights, ceiling);
-  if (totalizer) {
-    counters.totalizers++;
-    return totalizer;
-  }
+  { options, counters, random }: Context,
+): Slices<Circuit> {
+  const { encoding } = options;
   if (encoding !== 'adders') {
-    const watchdog = new Watchdog(sink, weights);
-    const allowed = Math.max(MAX_WATCHDOG_CLAUSES, estimateAdders(savingsOf(weights)));
-    if (encoding === 'watchdog' || watchdog.estimateClauses(ceiling) <= allowed) {
+    const groups = options.exclusiveCosts ? yield* findAtMostOnes(solver, weights, random) : [];
+    const watchdog = new Watchdog(solver, weights, ceiling, groups);
+    const size = watchdog.estimateClauses();
+    // A totalizer propagates all that the bound implies, so it wins where it is no larger.
+    const allowed = { auto: Math.min(size, MAX_CLAUSES), totalizer: MAX_CLAUSES, watchdog: -1 };
+    const totalizer = totalizerFor(solver, weights, ceiling, allowed[encoding]);
+    if (totalizer) {
+      counters.totalizers++;
+      return totalizer;
+    }
+    const fits = size <= Math.max(MAX_CLAUSES, estimateAdders(savingsOf(weights)));
+    if (fits || encoding === 'watchdog') {
       counters.watchdogs++;
+      counters.exclusiveGroups += groups.length;
       return watchdog;
     }
   }
   counters.adders++;
-  return addersFor(sink, weights);
+  return addersFor(solver, weights);
 }
 
 function totalizerFor(
   sink: ClauseSink,
   weights: ReadonlyMap<Lit, bigint>,
   ceiling: bigint,
+  maxClauses: number,
 ): Circuit | undefined {
-  if (ceiling >= 2n ** 52n) return undefined;
+  if (ceiling >= 2n ** 52n || maxClauses < 0) return undefined;
   const cap = ceiling + 1n;
-  const terms = Array.from(weights, ([lit, weight]) => ({
-    lit,
-    weight: Number(least(weight, cap)),
-  }));
-  const plan = planSum(terms, Number(cap), MAX_TOTALIZER_CLAUSES);
+  const inputs = [...weights].sort(([a], [b]) => a - b);
+  const terms = inputs.map(([lit, weight]) => ({ lit, weight: Number(least(weight, cap)) }));
+  const plan = planSum(terms, Number(cap), maxClauses);
   if (!plan) return undefined;
   const sums = encodeSum(sink, plan);
   return {

@@ -10,6 +10,7 @@ const OPTIONS = {
     'the circuit that bounds the cost; auto chooses by size',
   ),
   coreSlices: integer(200, [0, 10_000], 'slices of core-guided search that rewrite the cost first'),
+  exclusiveCosts: flag(true, 'in a watchdog, count costs that exclude each other as one input'),
   splitRanks: flag(true, 'minimise each lexicographic level of the weights in turn'),
   resolution: integer(0, [0, 16], 'leading bits of the weights that each stage adds; 0 for all'),
   guidedPhases: flag(true, 'steer decisions to the best model'),
@@ -29,6 +30,7 @@ const COUNTERS = {
   probes: 'calls with a bound below the highest open one',
   guidedCalls: 'calls whose phases followed the best model',
   watchdogs: 'watchdogs built',
+  exclusiveGroups: 'groups of exclusive costs in them',
   totalizers: 'weighted totalizers built',
   adders: 'adder networks built',
   fixedRanks: 'heavy parts of the cost that were fixed at their least value',
@@ -53,7 +55,7 @@ export const linearSearch: Engine<typeof OPTIONS, typeof COUNTERS> = {
   parallelism: 'vary',
   sharesClauses: true,
   // A proof can fix the tares of a watchdog for one bound only, so there is one stage.
-  certifiesWith: { encoding: 'watchdog', splitRanks: false, resolution: 0 },
+  certifiesWith: { encoding: 'watchdog', exclusiveCosts: false, splitRanks: false, resolution: 0 },
   options: OPTIONS,
   counters: COUNTERS,
   declines: ({ softCount }) =>

@@ -15,6 +15,7 @@ import type { Context } from './engine.js';
 
 const FIRST_ROUND_CONFLICTS = 2000;
 const ROUND_GROWTH = 1.2;
+const NARROW_GAP = 20;
 
 export class Stage {
   /** No model that beats the best one has a rounded cost below this. */
@@ -51,11 +52,15 @@ export class Stage {
   /** Returns once the floor is the least rounded cost, or is above the ceiling. */
   *minimise(): Slices {
     const { options, replica } = this.context;
-    for (let conflicts = FIRST_ROUND_CONFLICTS; this.floor <= this.target;) {
+    for (let round = 0; this.floor <= this.target;) {
+      const conflicts = FIRST_ROUND_CONFLICTS * ROUND_GROWTH ** round;
       const bound = this.target - share(this.target - this.floor, replica);
-      if ((yield* this.decide(bound, conflicts, true)) !== 'unknown') continue;
-      yield* this.probeFromBelow(options.probeShare * conflicts);
-      conflicts *= ROUND_GROWTH;
+      // The next better model may be nowhere near the best one, so the guide rests now and then.
+      if ((yield* this.decide(bound, conflicts, round % 2 === 0)) !== 'unknown') continue;
+      // The narrower the gap, the likelier it is that the floor is the optimum.
+      const narrowness = 1 + NARROW_GAP / (1 + Math.abs(Number(this.target - this.floor)));
+      yield* this.probeFromBelow(options.probeShare * narrowness * conflicts);
+      round++;
     }
   }
 
@@ -136,7 +141,7 @@ export class Stage {
     solver.charge(4 * weights.size);
     if (bound === 0n || bound === total) return tooHeavy;
 
-    this.circuit ??= buildCircuit(solver, weights, least(ceiling, total - 1n), this.context);
+    this.circuit ??= yield* buildCircuit(solver, weights, least(ceiling, total - 1n), this.context);
     // A proof has the tares of another bound, with which this limit need not hold.
     if (ceiling < total && !solver.proof) {
       for (const lit of (yield* this.circuit.atMost(ceiling)).lasting) this.assertOnce(lit);

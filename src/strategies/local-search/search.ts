@@ -5,7 +5,9 @@ import { Weighting } from '../../kernels/local/weighting.js';
 import type { Search } from '../../shared/engine/engine.js';
 import { isDensePacking } from '../../shared/problem/kinds.js';
 import { type Context, walksMemory } from './engine.js';
-import { searchNeighbourhoods } from './neighbourhoods.js';
+import { findFirstModel } from './first-model.js';
+import { polosat } from './polosat.js';
+import { searchRegions } from './regions.js';
 import { walkInRounds } from './rounds.js';
 import { Swapping } from './swapping.js';
 import { Tabu } from './tabu.js';
@@ -59,12 +61,29 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
       onModel: () => counters.swapModels++,
     });
   }
-  if (options.neighbourhoods && hasRoomForKernel(context)) {
+  const isWide = hasRoomForKernel(context);
+  if (options.neighbourhoods && isWide) {
     contenders.push({
-      method: searchNeighbourhoods(context),
+      method: polosat(context, landscape),
       share: suitsTabu ? 0.2 : 1.5,
       delay: suitsTabu ? LATE : delay / 4,
       onModel: () => counters.moveModels++,
+    });
+  }
+  if (options.regions) {
+    contenders.push({
+      method: searchRegions(context, landscape, isWide),
+      share: suitsTabu ? 0.2 : 4,
+      delay: LATE + delay / 4,
+      onModel: () => counters.regionModels++,
+    });
+  }
+  if (options.firstModel && problem.hardCount > 0 && isWide) {
+    contenders.push({
+      method: findFirstModel(context),
+      share: 40,
+      delay: LATE + delay,
+      onModel: () => counters.firstModels++,
     });
   }
   return contenders;

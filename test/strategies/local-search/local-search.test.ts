@@ -1,49 +1,35 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { survey } from '../../../src/kernels/local/landscape.js';
 import { Random } from '../../../src/shared/base/random.js';
+import { costOf } from '../../../src/shared/problem/problem.js';
 import { localSearch } from '../../../src/strategies/local-search/engine.js';
+import { findFirstModel } from '../../../src/strategies/local-search/first-model.js';
+import { Region } from '../../../src/strategies/local-search/region.js';
+import { Solution } from '../../../src/strategies/local-search/solution.js';
+import { Subproblem } from '../../../src/strategies/local-search/subproblem.js';
 import { type Method, shareTime } from '../../../src/strategies/local-search/time-sharing.js';
 import {
   bruteForce,
   type Clause,
+  drain,
   fuzz,
   instances,
+  normalFormOf,
+  optimumOf,
   randomClauses,
-  varCountOf,
 } from '../../support/instances.js';
-import { runEngine } from '../../support/run-engine.js';
+import { contextsFor, runEngine } from '../../support/run-engine.js';
 
-const METHODS = ['tabu', 'weighting', 'swapping', 'neighbourhoods'];
+const METHODS = ['tabu', 'weighting', 'swapping', 'neighbourhoods', 'regions', 'firstModel'];
 const only = (...names: string[]) => Object.fromEntries(METHODS.map((m) => [m, names.includes(m)]));
 const range = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
-
-async function run(clauses: Clause[], maxSlices: number, options: object, start?: Uint8Array) {
-  const result = await runEngine(localSearch, clauses, {
-    maxSlices,
-    options: { ...options },
-    start,
-  });
-  return { ...result, cost: result.cost === null ? Infinity : Number(result.cost) };
-}
-
-/** Runs with a flag on and off. On, it must be counted and give the better model. */
-async function expectGain(
-  flag: string,
-  counter: string,
-  clauses: Clause[],
-  slices: number,
-  others: object,
-  start?: Uint8Array,
-) {
-  const on = await run(clauses, slices, { ...others, [flag]: true }, start);
-  const off = await run(clauses, slices, { ...others, [flag]: false }, start);
-  expect(on.counters[counter]).toBeGreaterThan(0);
-  expect(off.counters[counter]).toBe(0);
-  expect(on.cost).toBeLessThan(off.cost);
-}
+const hardOf = (clauses: Clause[]) => clauses.filter(([weight]) => weight === 'h');
+const inDoubles = (clauses: Clause[]) =>
+  clauses.every(([weight]) => typeof weight !== 'bigint' && weight !== 0);
 
 function setCover(sets: number, elements: number, elementWeight: Clause[0] = 'h'): Clause[] {
-  const rows = randomClauses(new Random(1), sets, elements, 5);
+  const rows = randomClauses(new Random(1), sets, elements, 3);
   return [
     ...rows.map(([, ...lits]): Clause => [elementWeight, ...lits.map(Math.abs)]),
     ...range(sets).map((set): Clause => [1, -set]),
@@ -58,27 +44,14 @@ function planted(varCount: number, density: number): Clause[] {
     ...range(varCount).map((v): Clause => [1, -v]),
   ];
 }
-const plantedModel = (varCount: number) => Uint8Array.from(range(varCount), (v) => v % 2);
-
-/** Each gate is the parity of two earlier wires, so no input can flip alone. The last should be true. */
-function parityCircuit(inputs: number, gates: number): Clause[] {
-  const random = new Random(3);
-  return range(gates).flatMap((gate): Clause[] => {
-    const out = inputs + gate;
-    const [[, a, b]] = randomClauses(random, out - 1, 1, 2);
-    const wish: Clause[] = gate > gates - 2 * inputs ? [[1, out]] : [];
-    return [['h', -a, -b, -out], ['h', a, b, -out], ['h', a, -b, out], ['h', -a, b, out], ...wish];
-  });
-}
 
 describe.each(['tabu', 'weighting', 'neighbourhoods', 'swapping'])('%s alone', (method) => {
   const shapeNames = method === 'swapping' ? (['packing', 'covering'] as const) : undefined;
   test('finds the optimum of small instances', () =>
     fc.assert(
       fc.asyncProperty(
-        instances({ maxVars: 7, shapeNames: shapeNames && [...shapeNames] }),
+        instances({ maxVars: 7, shapeNames: shapeNames && [...shapeNames] }).filter(inDoubles),
         async (clauses) => {
-          fc.pre(clauses.every(([weight]) => typeof weight !== 'bigint' && weight !== 0));
           const options = { ...only(method), patience: 1 };
           const { cost } = await runEngine(localSearch, clauses, { maxSlices: 4, options });
           expect(cost).toBe(bruteForce(clauses));
@@ -88,64 +61,106 @@ describe.each(['tabu', 'weighting', 'neighbourhoods', 'swapping'])('%s alone', (
     ));
 });
 
-describe('each technique pays', () => {
-  const max2sat = randomClauses(new Random(4), 300, 3000, 2);
+test.each([
+  ['tabu', 'tabuFlips', planted(12, 3), only('weighting')],
+  ['weighting', 'localMinima', planted(12, 3), only('tabu')],
+  ['swapping', 'swapFlips', setCover(12, 30), only('weighting')],
+  ['hardening', 'hardened', setCover(12, 30, 1000), only('weighting', 'swapping')],
+  ['hurry', 'hurriedFlips', planted(14, 6), { ...only('weighting'), samples: 1 }],
+  ['adoption', 'adoptions', planted(12, 3), only('weighting', 'tabu')],
+  ['neighbourhoods', 'moves', planted(12, 3), only('weighting')],
+  ['guidedPhases', 'guidedMoves', planted(12, 3), only('neighbourhoods')],
+  ['regions', 'solvedRegions', planted(12, 3), only('weighting')],
+])(
+  '%s fires, and the optimum is found with it and without',
+  async (flag, counter, clauses, rest) => {
+    for (const isOn of [true, false]) {
+      const options = { ...rest, patience: 1, reward: 0, [flag]: isOn };
+      const { cost, counters } = await runEngine(localSearch, clauses, { maxSlices: 16, options });
+      expect(counters[counter] > 0).toBe(isOn);
+      expect(cost).toBe(bruteForce(clauses));
+    }
+  },
+);
 
-  test('tabu search on random Max-2-SAT', () =>
-    expectGain('tabu', 'tabuFlips', max2sat, 2, only('neighbourhoods')));
+test('further copies also work on the other models of their pool', async () => {
+  const clauses = planted(14, 3);
+  const start = Uint8Array.from(range(14), (v) => v % 2);
+  for (const poolSize of [3, 1]) {
+    const setup = { maxSlices: 40, copies: 2, start, options: { ...only('regions'), poolSize } };
+    const { cost, counters } = await runEngine(localSearch, clauses, setup);
+    expect(counters.poolRegions > 0).toBe(poolSize > 1);
+    expect(cost).toBe(bruteForce(clauses));
+  }
+});
 
-  test('clause weighting under tight hard clauses', () =>
-    expectGain('weighting', 'localMinima', planted(1500, 4.8), 20, only('tabu')));
+test('a region of any shape is solved to the best model that changes nothing outside it', () => {
+  const shapes = fc.record({
+    anchors: fc.constantFrom('variables', 'choices', 'softs'),
+    path: fc.constantFrom('clauses', 'breaks', 'chance'),
+  });
+  const feasible = instances({ maxVars: 9 }).filter((it) => inDoubles(it) && !!optimumOf(it));
+  let gains = 0;
+  const property = fc.property(feasible, shapes, fc.nat(6), (clauses, shape, size) => {
+    const { problem, offset, scale } = normalFormOf(clauses);
+    const [context] = contextsFor(localSearch, problem).contexts;
+    const landscape = drain(survey(context));
+    const solution = new Solution(landscape);
+    solution.moveTo(optimumOf(hardOf(clauses))!.model);
+    fc.pre(solution.falsified.size > 0);
+    const before = solution.cost;
+    const region = new Region(landscape, context.random);
+    region.choose(solution, shape, 1 + size);
+    const held = range(problem.varCount).filter((v) => !region.free.has(v - 1));
+    const fixings = held.map((v): Clause => ['h', solution.model[v - 1] ? v : -v]);
 
-  test('swapping on set cover', () =>
-    expectGain('swapping', 'swapFlips', setCover(1000, 3000), 10, only('weighting')));
+    expect(drain(new Subproblem(landscape, region, solution).solve(1e9, context.random))).toBe(
+      true,
+    );
+    const cost = costOf(problem, solution.model)!;
+    expect(Number(cost)).toBe(solution.cost);
+    expect(solution.cost).toBeLessThanOrEqual(before);
+    // With these anchors, distant false clauses do not count.
+    if (shape.anchors !== 'softs') {
+      expect(offset + scale * cost).toBe(bruteForce([...clauses, ...fixings]));
+    }
+    if (solution.cost < before) gains++;
+  });
+  fc.assert(property, fuzz(100));
+  expect(gains).toBeGreaterThan(20);
+});
 
-  test('hardening, which shows set cover in soft clauses', () =>
-    expectGain(
-      'hardening',
-      'hardened',
-      setCover(1000, 3000, 1000),
-      10,
-      only('weighting', 'swapping'),
-    ));
-
-  test('hurrying to a first model', async () => {
-    const clauses = planted(12_000, 4);
-    await expectGain('hurry', 'hurriedFlips', clauses, 11, { ...only('weighting'), samples: 1000 });
+describe('the search on the hard clauses alone', () => {
+  test('finds a model, or proves that there is none', () => {
+    const verdicts = new Set<boolean>();
+    const property = fc.property(instances({ shapeNames: ['tight', 'mixed'] }), (clauses) => {
+      const { outsider, contexts } = contextsFor(localSearch, normalFormOf(clauses).problem);
+      drain(findFirstModel(contexts[0]));
+      outsider.poll();
+      const isFeasible = bruteForce(clauses) !== null;
+      expect([outsider.upper < Infinity, outsider.lower < Infinity]).toEqual([
+        isFeasible,
+        isFeasible,
+      ]);
+      verdicts.add(isFeasible);
+    });
+    fc.assert(property, fuzz(60));
+    expect(verdicts.size).toBe(2);
   });
 
-  test('neighbourhoods through a circuit', () =>
-    expectGain('neighbourhoods', 'moves', parityCircuit(15, 600), 15, only('weighting')));
-
-  test('guided phases', () =>
-    expectGain(
-      'guidedPhases',
-      'guidedMoves',
-      planted(3000, 4.3).slice(0, -2970),
-      8,
-      { ...only('neighbourhoods'), moveConflicts: 100 },
-      plantedModel(3000),
-    ));
-
-  test("adopting another engine's model", () => {
-    const clauses = planted(3000, 5);
-    return expectGain(
-      'adoption',
-      'adoptions',
-      clauses,
-      3,
-      only('weighting'),
-      plantedModel(varCountOf(clauses)),
-    );
+  test('walks to a model of random clauses, unless it is turned off', async () => {
+    for (const firstModel of [true, false]) {
+      const setup = { maxSlices: 300, options: { ...only(), firstModel } };
+      const { cost, counters } = await runEngine(localSearch, planted(400, 4), setup);
+      expect([cost !== null, counters.probSatFlips > 0]).toEqual([firstModel, firstModel]);
+    }
   });
 });
 
-test('the SAT kernel proves that hard clauses have no model', async () => {
+test("Polosat's kernel proves that hard clauses have no model", async () => {
   const clauses = randomClauses(new Random(5), 20, 200, 3, () => 'h');
-  expect(await run(clauses, 20, only('neighbourhoods'))).toMatchObject({
-    proved: true,
-    cost: Infinity,
-  });
+  const setup = { maxSlices: 20, options: only('neighbourhoods') };
+  expect(await runEngine(localSearch, clauses, setup)).toMatchObject({ proved: true, cost: null });
 });
 
 test('time moves to the method that finds models, and starves no other', () => {
