@@ -9,6 +9,7 @@ import { printHeader, printRow } from './lib/table.js';
 const FAMILIES = {
   'Max-2-SAT': 'max-k-sat length=2 variables=60 clauses=500',
   'Max-3-SAT': 'max-k-sat length=3 variables=40 clauses=400',
+  'Max-4-SAT': 'max-k-sat length=4 variables=34 clauses=600',
   'Max-Cut': 'max-cut vertices=36 edges=250',
   'larger Max-2-SAT': 'max-k-sat length=2 variables=90 clauses=1100',
   'Max-Clique': 'max-clique vertices=90 density=0.8',
@@ -20,7 +21,8 @@ const FILES_PER_FAMILY = 2;
 /** `maxsatz` as its papers have it, without our additions. */
 const PAPER =
   'sortedStarts=false generalised=false unitShifting=false forcing=false extraPasses=0 ' +
-  'almostCommonTernary=false longestCycle=3 allTriangles=never binaryFactor=4 neighbourShare=0';
+  'almostCommonTernary=false longestCycle=3 allTriangles=never binaryFactor=4 neighbourShare=0 ' +
+  'longFactor=1';
 const NO_RULES = `${PAPER} cycleResolution=false cycleRules=false chainRules=false`;
 const PLAIN = `${NO_RULES} failedLiterals=false`;
 
@@ -53,6 +55,7 @@ const COMPARISONS: readonly Comparison[] = [
     `${PAPER} cycleResolution=false`,
     'cycleResolution=true',
   ],
+  ['maxsatz', 'long clauses count less', 'Max-4-SAT', 'longFactor=1'],
   ['maxsatz', 'all our additions', 'Max-3-SAT', PAPER],
   ['ahmaxsat', 'MPS', 'Max-3-SAT', 'multipleSources=false'],
   ['ahmaxsat', 'SIS', 'Max-3-SAT', 'smallestSubset=false'],

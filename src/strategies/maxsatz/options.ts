@@ -41,6 +41,11 @@ export const LOOKAHEAD_OPTIONS = {
     'how far branching weighs a clause by its other literals; the paper has 0',
   ),
   binaryFactor: real(2.5, [1, 8], 'what a binary clause counts for in branching; the paper has 4'),
+  longFactor: real(
+    0.35,
+    [0.1, 1],
+    'the factor there for each literal past the third; the paper has 1',
+  ),
 } satisfies OptionTable;
 
 export const OPTIONS = {
@@ -78,6 +83,7 @@ export const LOOKAHEAD_COUNTERS = {
   longCycles: 'those on more than three clauses',
   unitShifts: 'unit clauses shifted along a binary clause outside the rules',
   neighbourScorings: 'branchings that weighed clauses by their other literals',
+  discountedClauses: 'times that a clause counted less in branching for its length',
   forcedLiterals: 'literals assigned because of the lower bound',
 } satisfies CounterTable;
 

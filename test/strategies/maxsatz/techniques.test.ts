@@ -10,6 +10,7 @@ import type { Settings } from './support.js';
 const SAMPLES = {
   max2sat: randomClauses(new Random(1), 50, 500, 2),
   max3sat: randomClauses(new Random(1), 22, 300, 3),
+  max5sat: randomClauses(new Random(1), 12, 300, 5),
 };
 
 /** Later techniques cover for earlier ones, which therefore show best without them. */
@@ -40,6 +41,7 @@ const CASES: Case[] = [
   ['max2sat', { unitShifting: false }, ['unitShifts'], { failedLiterals: false }],
   ['max2sat', { extraPasses: 0 }, ['extraPasses'], {}],
   ['max3sat', { neighbourShare: 0 }, ['neighbourScorings'], EARLY],
+  ['max5sat', { longFactor: 1 }, ['discountedClauses'], {}],
   ['max3sat', { likelierFirst: false }, ['likelierProbes'], { likelierFirst: true }],
 ];
 

@@ -6,6 +6,8 @@ import { counters, options } from './settings';
 const NO_LIT = -1;
 /** The share of the sum of two scores, which decides where every product is 0. */
 const TIE_BREAK = 1.0 / 1024;
+/** Longer clauses count alike, so that no score rounds to 0. */
+const LONGEST_TOLD_APART = 8;
 
 /** What a hard clause counts for. */
 let hardWeight: f64 = 0;
@@ -83,5 +85,13 @@ function startFromUnits(): void {
 
 function worthOf(clause: Clause): f64 {
   const weight = clause.weight < Infinity ? clause.weight : hardWeight;
+  if (clause.size > 3 && options.longFactor < 1) return discount(weight, clause.size);
   return clause.size === 2 ? options.binaryFactor * weight : weight;
+}
+
+/** A long clause is likely to be satisfied before it is short enough to add to the bound. */
+function discount(weight: f64, size: i32): f64 {
+  counters.discountedClauses++;
+  for (let left = min(size, LONGEST_TOLD_APART); left > 3; left--) weight *= options.longFactor;
+  return weight;
 }

@@ -21,6 +21,7 @@ export class Options {
   unitShifting: i32;
   neighbourShare: f64;
   binaryFactor: f64;
+  longFactor: f64;
 }
 
 @unmanaged
@@ -41,6 +42,7 @@ export class Counters {
   longCycles: f64;
   unitShifts: f64;
   neighbourScorings: f64;
+  discountedClauses: f64;
   forcedLiterals: f64;
 }
 
