@@ -42,4 +42,4 @@ const MAX_NARRATED_LITERALS = 500_000;
 export const isNarrated = ({ plan, features }: RaceSetup): boolean =>
   isDeterministic(plan) && features.literalCount <= MAX_NARRATED_LITERALS;
 
-export const isDeterministic = (plan: Plan): boolean => plan.hosts === 1;
+export const isDeterministic = (plan: Plan): boolean => plan.hosts === 1 && !plan.hasPeers;

@@ -32,6 +32,8 @@ export interface Plan {
   readonly entrants: readonly Entrant[];
   readonly tasks: readonly Task[];
   readonly rings: number;
+  /** Other machines search too, and the last ring carries their clauses. */
+  readonly hasPeers: boolean;
   /** The seconds that an engine needs on a problem of this size before its record means much. */
   readonly warmUp: number;
   /** The host that starts late if it is new, so that V8 has a core on which to compile. */
@@ -43,6 +45,8 @@ export interface PlanRequest {
   readonly features: Features;
   readonly hosts: number;
   readonly cores: number;
+  /** Among the threads of several machines, the number of the first one here. */
+  readonly firstThread?: number | undefined;
   readonly engines: readonly string[] | undefined;
   readonly overrides: OptionOverrides;
   /** Bytes for all engines together. */
@@ -72,13 +76,14 @@ const LEAST_WARM_UP = 0.05;
 const WARM_UP_PER_LITERAL = 4e-7;
 
 export function makePlan(request: PlanRequest): Plan {
-  const { hosts, overrides } = request;
+  const { hosts, overrides, firstThread = 0 } = request;
+  const hasPeers = request.firstThread !== undefined;
   const options = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
   const { admitted, copies, slack } = fitInMemory(chooseEngines(request), request);
   const places = placeCopies(admitted, copies, hosts);
 
   const sharers = admitted.flatMap(({ engine }, i) => (engine.sharesClauses ? [copies[i]] : []));
-  const sharing = options.shareClauses && sum(sharers) > 1;
+  const sharing = options.shareClauses && sum(sharers) > (hasPeers ? 0 : 1);
   // Few of the copies that may run ever do, so the slack is shared among about that many.
   const extraMemory = slack / Math.min(sum(copies), admitted.length + hosts);
   const tasks: Task[] = [];
@@ -89,7 +94,7 @@ export function makePlan(request: PlanRequest): Plan {
       tasks.push({
         entrant,
         host: places[entrant][replica],
-        replica,
+        replica: firstThread + replica,
         ring: sharing && engine.sharesClauses ? rings++ : undefined,
         memoryBudget: memory + extraMemory,
       });
@@ -104,9 +109,10 @@ export function makePlan(request: PlanRequest): Plan {
       tasks: Array.from({ length: copies[entrant] }, (_, replica) => first + replica),
     };
   });
+  if (sharing && hasPeers) rings++;
   const warmUp = LEAST_WARM_UP + WARM_UP_PER_LITERAL * request.features.literalCount;
   const latecomer = hosts > 1 && hosts >= request.cores ? hosts - 1 : undefined;
-  return { hosts, entrants, tasks, rings, warmUp, latecomer, options };
+  return { hosts, entrants, tasks, rings, hasPeers, warmUp, latecomer, options };
 }
 
 function chooseEngines({ features, engines: named, warn }: PlanRequest): Candidate[] {

@@ -5,6 +5,7 @@ import {
   createBoard,
   isStopped,
   NO_TASK,
+  PEER_TASK,
   PROVER,
   requestStop,
   UNBOUNDED,
@@ -24,6 +25,7 @@ import {
   total,
 } from './gauges.js';
 import { isNarrated, type RaceSetup } from './job.js';
+import type { Seat } from './peers.js';
 import type { Run } from './run.js';
 import type { Listener } from './standing.js';
 import type { Reporting } from './tally.js';
@@ -32,6 +34,7 @@ interface Observers {
   readonly listener: Listener;
   /** Called a few times a second. */
   readonly heartbeat: () => void;
+  readonly seat?: Seat | undefined;
   readonly witness?: Assignment | undefined;
 }
 
@@ -61,6 +64,7 @@ export class Race implements Reporting {
       tasks: plan.tasks.length,
       gaugesPerTask: gaugesPerTask(plan),
       rings: plan.rings,
+      isMirrored: plan.hasPeers,
     };
     this.board = createBoard(shape, observers.witness);
     this.bounds = new Bounds(this.board, problem, plan.hosts, NO_TASK);
@@ -93,11 +97,15 @@ export class Race implements Reporting {
     signal.addEventListener('abort', stop);
     limits.shedWorker = crew.shedWorker;
     try {
+      const mirroring = this.observers.seat?.mirror(board, this.setup.plan).finally(stop);
+      // Its failure is reported below.
+      mirroring?.catch(() => undefined);
       crew.start();
       await this.watch();
       // Whoever raised the flag may not have announced its last bound yet.
       stop();
       await crew.finish();
+      await mirroring;
       this.hasEnded = true;
       this.collect();
     } finally {
@@ -151,6 +159,7 @@ export class Race implements Reporting {
 
   private nameOf(task: number): string {
     const { entrants, tasks } = this.setup.plan;
+    if (task === PEER_TASK) return 'cluster';
     return task === NO_TASK ? 'simplify' : entrants[tasks[task].entrant].name;
   }
 }

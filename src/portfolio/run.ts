@@ -8,6 +8,7 @@ import type { Answer, Progress, SolveOptions, SolveResult } from './api.js';
 import { Incumbent } from './incumbent.js';
 import { Limits, threadsWithin } from './limits.js';
 import { usableCores } from './machine.js';
+import type { Peers } from './peers.js';
 import { pool } from './pool.js';
 import type { Searcher } from './session.js';
 import { checkSolveOptions, MAX_THREADS } from './settings.js';
@@ -36,6 +37,8 @@ const NO_ANSWER = { cost: null, lowerBound: 0n, model: null, foundBy: null } as 
 export class Run {
   readonly limits: Limits;
   readonly threads: number;
+  /** Other machines, which every race from now on is shared with. */
+  peers: Peers | undefined;
   private readonly started = performance.now();
   private readonly warnings = new Set<string>();
 

@@ -102,10 +102,13 @@ export class StageSearch {
     const hosts = pool.isAvailable ? run.threads : 1;
     const memory = run.limits.memoryForEngines(hosts);
     const request = { features, hosts, cores: usableCores(), engines, overrides, memory };
-    const plan = makePlan({ ...request, warn: run.warn });
+    const seat = await run.peers?.join(clausal.formula, problem, hosts);
+    if (standing.isOver) return;
+    const plan = makePlan({ ...request, firstThread: seat?.firstThread, warn: run.warn });
     const race = new Race({ problem, features, plan, seed, exact }, run, {
       listener,
       heartbeat: report,
+      seat,
       witness: CHECKED ? this.witnessOf(clausal, simplified) : undefined,
     });
     if (firstModel) race.offerModel(firstModel);

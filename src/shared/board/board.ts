@@ -15,6 +15,8 @@ export interface BoardShape {
   readonly gaugesPerTask: number;
   /** Tasks that exchange clauses. */
   readonly rings: number;
+  /** Other machines search too; see `subtree-gate.ts`. */
+  readonly isMirrored?: boolean;
 }
 
 export interface Board {
@@ -47,13 +49,17 @@ export const STOP = 1;
 export const PROVER = 2;
 const SIGNAL_COUNT = 3;
 export const NO_TASK = -1;
+/** In place of a task, for what comes from other machines. */
+export const PEER_TASK = -2;
 
 /** The longest cube that a subtree pool holds. */
 export const MAX_CUBE_LENGTH = 254;
-export const POOL_HEADER_WORDS = 2;
+export const POOL_HEADER_WORDS = 3;
 export const POOL_SLOT_WORDS = 2 + MAX_CUBE_LENGTH;
+/** A mirrored pool also takes the branches that overdue holders put aside. */
+const slotsPerWriter = (shape: BoardShape): number => (shape.isMirrored ? 32 : 2);
 export const poolWords = (shape: BoardShape): number =>
-  POOL_HEADER_WORDS + shape.writers * (1 + 2 * POOL_SLOT_WORDS);
+  POOL_HEADER_WORDS + shape.writers * (1 + slotsPerWriter(shape) * POOL_SLOT_WORDS);
 
 export const RING_CAPACITY = 1 << 16;
 export const RING_WORDS = 1 + RING_CAPACITY;

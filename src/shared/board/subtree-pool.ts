@@ -3,8 +3,8 @@
  * the literals assumed in it. A holder's slot keeps its whole cube even after it gives parts away,
  * so reopening the slot of a dead holder covers all that it left undone.
  *
- * Layout: [root state, offers made], a "hungry" word for each writer, then the slots, each of
- * them [state, cube length, literals...].
+ * Layout: [root state, offer count, patience], a "hungry" word for each writer, then the slots,
+ * each of them [state, cube length, literals...].
  */
 import { assert } from '../base/assert.js';
 import {
@@ -16,40 +16,47 @@ import {
 } from './board.js';
 
 const ROOT = 0;
-const OFFERS = 1;
+/** Moves both before and after a slot is filled. */
+export const OFFERS = 1;
+export const PATIENCE = 2;
 const LENGTH = 1;
-const CUBE = 2;
+export const CUBE = 2;
 
 /** States. The root word starts as 0 like the rest, so for it the first two are swapped. */
-const FREE = 0;
-const OPEN = 1;
+export const FREE = 0;
+export const OPEN = 1;
 const ROOT_OPEN = 0;
 const ROOT_CLOSED = 1;
 const heldBy = (writer: number): number => 2 + 2 * writer;
-const filledBy = (writer: number): number => 3 + 2 * writer;
+export const filledBy = (writer: number): number => 3 + 2 * writer;
+export const isHeld = (state: number): boolean => state !== FREE && state % 2 === 0;
 
 const NOTHING_HELD = -1;
+/** An overdue holder gives a part away this many times in each further spell of patience. */
+const PARTS_PER_PATIENCE = 32;
 
 export class SubtreePool {
-  private readonly words: Int32Array;
-  private readonly firstSlot: number;
+  protected readonly words: Int32Array;
+  protected readonly firstSlot: number;
   private held = NOTHING_HELD;
+  private slicesHeld = 0;
 
   constructor(
     board: Board,
     engine: number,
-    private readonly writer: number,
+    protected readonly writer: number,
   ) {
     const size = poolWords(board.shape);
     this.words = board.pools.subarray(engine * size, (engine + 1) * size);
     this.firstSlot = POOL_HEADER_WORDS + board.shape.writers;
   }
 
-  /** Takes the largest open subtree. If there is none, it lets the holders know. */
+  /** Takes an open subtree. If there is none, it lets the holders know. */
   take(): Int32Array | undefined {
     assert(this.held === NOTHING_HELD, 'a copy holds one subtree at a time');
     const cube = this.takeRoot() ?? this.takeOffer();
     Atomics.store(this.words, POOL_HEADER_WORDS + this.writer, cube ? 0 : 1);
+    this.slicesHeld = 0;
     return cube;
   }
 
@@ -72,22 +79,28 @@ export class SubtreePool {
   }
 
   /**
+   * Counts a slice, and says whether the holder should give a part away unasked. Work is on record
+   * only once a cube is closed, so where a record is kept, none may be held for long.
+   */
+  isOverdue(): boolean {
+    const patience = Atomics.load(this.words, PATIENCE);
+    if (patience === 0 || ++this.slicesHeld < patience) return false;
+    this.slicesHeld = patience - Math.ceil(patience / PARTS_PER_PATIENCE);
+    return true;
+  }
+
+  /**
    * Gives away the part of the held subtree that `splitOff` cuts from it. `splitOff` is called only
    * once there is room, writes a cube to its argument, and returns the length, or 0 to cut nothing.
    */
   offer(splitOff: (cube: Int32Array) => number): boolean {
     assert(this.isHolding(), 'only its holder splits a subtree');
-    const { words } = this;
-    for (let slot = this.firstSlot; slot < words.length; slot += POOL_SLOT_WORDS) {
-      if (Atomics.compareExchange(words, slot, FREE, filledBy(this.writer)) !== FREE) continue;
-      const length = splitOff(words.subarray(slot + CUBE, slot + CUBE + MAX_CUBE_LENGTH));
-      assert(length >= 0 && length <= MAX_CUBE_LENGTH, 'a cube fits its slot');
-      words[slot + LENGTH] = length;
-      Atomics.store(words, slot, length > 0 ? OPEN : FREE);
-      Atomics.add(words, OFFERS, 1);
-      return length > 0;
-    }
-    return false;
+    const slot = this.claimFreeSlot();
+    if (slot === undefined) return false;
+    const length = splitOff(this.words.subarray(slot + CUBE, slot + CUBE + MAX_CUBE_LENGTH));
+    assert(length >= 0 && length <= MAX_CUBE_LENGTH, 'a cube fits its slot');
+    this.publish(slot, length, length > 0 ? OPEN : FREE);
+    return length > 0;
   }
 
   /**
@@ -123,25 +136,54 @@ export class SubtreePool {
     );
   }
 
-  private takeRoot(): Int32Array | undefined {
+  protected takeRoot(): Int32Array | undefined {
     const state = Atomics.compareExchange(this.words, ROOT, ROOT_OPEN, heldBy(this.writer));
     if (state !== ROOT_OPEN) return undefined;
     this.held = ROOT;
     return new Int32Array(0);
   }
 
+  /** Overdue holders leave many subtrees open. Depth-first order keeps their number down. */
   private takeOffer(): Int32Array | undefined {
+    const which = Atomics.load(this.words, PATIENCE) === 0 ? 'largest' : 'smallest';
+    const slot = this.claimOpenSlot(which, heldBy(this.writer));
+    if (slot === undefined) return undefined;
+    this.held = slot;
+    return this.cubeAt(slot);
+  }
+
+  protected claimOpenSlot(which: 'largest' | 'smallest', state: number): number | undefined {
     const { words } = this;
+    const sign = which === 'largest' ? 1 : -1;
     for (;;) {
-      let best = NOTHING_HELD;
+      let best: number | undefined;
       for (let slot = this.firstSlot; slot < words.length; slot += POOL_SLOT_WORDS) {
         if (Atomics.load(words, slot) !== OPEN) continue;
-        if (best === NOTHING_HELD || words[slot + LENGTH] < words[best + LENGTH]) best = slot;
+        if (best === undefined || sign * (words[slot + LENGTH] - words[best + LENGTH]) < 0)
+          best = slot;
       }
-      if (best === NOTHING_HELD) return undefined;
-      if (Atomics.compareExchange(words, best, OPEN, heldBy(this.writer)) !== OPEN) continue;
-      this.held = best;
-      return words.slice(best + CUBE, best + CUBE + words[best + LENGTH]);
+      if (best === undefined || Atomics.compareExchange(words, best, OPEN, state) === OPEN)
+        return best;
     }
+  }
+
+  protected claimFreeSlot(): number | undefined {
+    const { words } = this;
+    for (let slot = this.firstSlot; slot < words.length; slot += POOL_SLOT_WORDS) {
+      if (Atomics.compareExchange(words, slot, FREE, filledBy(this.writer)) !== FREE) continue;
+      Atomics.add(words, OFFERS, 1);
+      return slot;
+    }
+    return undefined;
+  }
+
+  protected publish(slot: number, length: number, state: typeof OPEN | typeof FREE): void {
+    this.words[slot + LENGTH] = length;
+    Atomics.store(this.words, slot, state);
+    Atomics.add(this.words, OFFERS, 1);
+  }
+
+  protected cubeAt(slot: number): Int32Array {
+    return this.words.slice(slot + CUBE, slot + CUBE + this.words[slot + LENGTH]);
   }
 }

@@ -26,7 +26,7 @@ export interface TreeSearch {
 
 export const TREE_COUNTERS = {
   subtreesTaken: 'subtrees taken from the shared pool',
-  subtreesGiven: 'subtrees given to idle copies',
+  subtreesGiven: 'subtrees given to the shared pool',
 } satisfies CounterTable;
 
 export function* searchTree(
@@ -46,6 +46,8 @@ export function* searchTree(
       while (subtrees.isWanted() && subtrees.offer(splitOff)) counters.subtreesGiven++;
       const closed = tree.closedFraction();
       assert(closed >= 0, 'progress is a number, and not negative');
+      // A search that restarts has no branches to put aside, and measures no progress.
+      if (closed > 0 && subtrees.isOverdue() && subtrees.offer(splitOff)) counters.subtreesGiven++;
       yield closed;
     }
     subtrees.close();
