@@ -40,13 +40,11 @@ function declines(features: Features): string | undefined {
  * values, and many soft ones price their tuples. It looks dense, but the graph behind it is often
  * thin, and an order shows that in milliseconds.
  */
-const looksLikeTables = ({
-  hardCount,
-  mixedHardCount,
-  hardShare,
-  softDensity,
-}: Features): boolean =>
-  hardCount > 0 && mixedHardCount === 0 && hardShare < 0.5 && softDensity >= 1;
+const looksLikeTables = (features: Features): boolean =>
+  features.longestHard >= 3 &&
+  features.mixedHardCount === 0 &&
+  features.hardShare < 0.5 &&
+  features.softDensity >= 1;
 
 /**
  * Otherwise search is quick enough on a small formula, and a dense one is never thin. Of the others, sparse

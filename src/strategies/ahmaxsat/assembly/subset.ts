@@ -66,9 +66,9 @@ export function explain(conflict: Clause, probePlace: i32): void {
     const next = pendingBefore(place);
     earliest = min(earliest, place);
     pending[place >> 6] ^= (<u64>1) << place;
-    if (
-      place >= probePlace ? next < probePlace : next === 0 && root === NO_LIT && isUnitPattern()
-    ) {
+    const isRoot =
+      place >= probePlace ? next < probePlace : next === 0 && root === NO_LIT && isUnitPattern();
+    if (isRoot) {
       root = lit;
       sources[place] = NO_CLAUSE;
       place = next;
@@ -78,6 +78,7 @@ export function explain(conflict: Clause, probePlace: i32): void {
     const source = options.smallestSubset ? bestSource(lit, probePlace) : reason;
     sources[place] = source;
     addMember(lit, source);
+    // Another source may have added later places.
     place = pendingBefore(source === reason ? place : trailSize);
   }
   counters.subsets++;
