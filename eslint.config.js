@@ -56,12 +56,14 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  // AssemblyScript's compiler checks the types. It has one equality, however that is spelt.
+  // AssemblyScript's compiler checks the types. It has one equality, however that is spelt, and
+  // integer literals of 64 bits.
   {
     files: [ASSEMBLY],
     rules: {
       '@typescript-eslint/explicit-function-return-type': 'error',
       eqeqeq: 'off',
+      'no-loss-of-precision': 'off',
     },
   },
   LAYERS.map((layer) => forbidImports(layer, above(layer), 'Imports point down the layers.')),

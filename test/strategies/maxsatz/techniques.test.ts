@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/shared/base/random.js';
 import { maxsatz } from '../../../src/strategies/maxsatz/engine.js';
-import { type Clause, normalFormOf, randomClauses } from '../../support/instances.js';
+import { normalFormOf, randomClauses } from '../../support/instances.js';
 import { contextsFor, runEngine } from '../../support/run-engine.js';
 import { expectToFire } from '../../support/tree-engines.js';
 import type { Settings } from './support.js';
