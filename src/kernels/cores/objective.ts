@@ -10,6 +10,7 @@ import type { Solver } from '../cdcl/solver.js';
 import { FALSE, UNASSIGNED } from '../cdcl/trail.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import { assert } from '../../shared/base/assert.js';
+import { least } from '../../shared/base/bigints.js';
 import type { Random } from '../../shared/base/random.js';
 import type { Fact } from '../../shared/engine/proof-log.js';
 import type { Audit } from './audit.js';
@@ -63,6 +64,10 @@ export class Objective {
     return this.weights.get(lit) ?? 0n;
   }
 
+  leastWeightOf(lits: readonly Lit[]): bigint {
+    return lits.map((lit) => this.weightOf(lit)).reduce(least);
+  }
+
   /** A comparison for sorting. */
   readonly heaviestFirst = (a: Lit, b: Lit): number =>
     heavierFirst(this.weightOf(a), this.weightOf(b));
@@ -70,7 +75,7 @@ export class Objective {
   /** Moves the least weight of the core's literals from each of them to the lower bound. */
   pay(core: Core): PaidCore {
     const { lits } = core;
-    const weight = lits.map((lit) => this.weightOf(lit)).reduce((a, b) => (a < b ? a : b));
+    const weight = this.leastWeightOf(lits);
     assert(weight > 0n, 'each literal of a core has weight');
     this.audit?.checkCore(lits, weight);
     this.lower += weight;

@@ -161,13 +161,16 @@ export class CoreSearch {
    * Relaxing them only afterwards (Berg and Järvisalo) keeps these calls easy and the cores small.
    */
   private *collectCores(): Slices<boolean> {
-    const { oracle, stratum } = this;
+    const { solver, oracle, stratum, shrinker } = this;
     const { options } = this.setup;
     while (!this.isProved()) {
       if (!options.harvestCores || !(yield* this.payForHarvest())) {
-        const core = yield* oracle.solve(stratum.assumptions);
-        if (!core) return true;
-        yield* this.payFor(core);
+        const { conflicts } = solver;
+        const found = yield* oracle.solve(stratum.assumptions);
+        if (!found) return true;
+        const spent = solver.conflicts - conflicts;
+        const core = yield* shrinker.shrink(found);
+        yield* this.payFor(yield* shrinker.choose(core, stratum.assumptions, spent));
       }
       stratum.dropSpent();
       // With neither strata nor delay, weights split into ever smaller rests and the bound crawls.
@@ -187,14 +190,13 @@ export class CoreSearch {
       if (isLarge && solver.work > repaidAt) break;
       if (!core.lits.every((lit) => stratum.includes(lit))) continue;
       this.setup.counters.harvestedCores++;
-      yield* this.payFor(core);
+      yield* this.payFor(yield* this.shrinker.shrink(core));
     }
     return cores.length > 0;
   }
 
-  private *payFor(found: Core): Slices {
+  private *payFor(core: Core): Slices {
     const { counters } = this.setup;
-    const core = yield* this.shrinker.shrink(found);
     const compensations = core.lits.length > 1 ? this.resolver.resolve(core.lits) : undefined;
     const paid = this.pay(core);
     if (!paid) return;

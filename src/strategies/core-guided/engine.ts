@@ -1,10 +1,16 @@
 import { CDCL_COUNTERS, CDCL_OPTIONS, cdclMemory } from '../../kernels/cdcl/options.js';
 import { CORE_COUNTERS, CORE_OPTIONS } from '../../kernels/cores/options.js';
 import type { CounterTable, Engine, EngineContext } from '../../shared/engine/engine.js';
+import { integer } from '../../shared/engine/options.js';
 import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/problem/kinds.js';
 
 const OPTIONS = {
   ...CORE_OPTIONS,
+  partSize: integer(
+    1000,
+    [0, 1_000_000],
+    'solve parts that share no variable apart, about this many variables at a time; 0 for never',
+  ),
   ...CDCL_OPTIONS,
   // Nearly all the conflicts go into refutations that count, which these two slow down.
   recencyOrder: { ...CDCL_OPTIONS.recencyOrder, default: false },
@@ -13,6 +19,7 @@ const OPTIONS = {
 
 const COUNTERS = {
   ...CORE_COUNTERS,
+  parts: 'parts solved apart',
   ...CDCL_COUNTERS,
 } satisfies CounterTable;
 
@@ -29,7 +36,7 @@ export const coreGuided: Engine<typeof OPTIONS, typeof COUNTERS> = {
   complete: true,
   parallelism: 'vary',
   sharesClauses: true,
-  certifiesWith: { readOnceSteps: 0 },
+  certifiesWith: { readOnceSteps: 0, partSize: 0 },
   options: OPTIONS,
   counters: COUNTERS,
   declines: ({ softCount }) =>
