@@ -205,13 +205,15 @@ function sumOf(left: Count, right: Count, most = Infinity): Sum {
   return { size: Math.min(left.size + right.size, most), left, right, outputs: [] };
 }
 
-/** A tree over the parts in their order, with about as many inputs on either side of each node. */
+/**
+ * A tree over the parts in their order, whose left sides take a power of two of the inputs. Sorting
+ * networks count in the same blocks, and a proof about two counts is short only if they line up.
+ */
 function sumAll(parts: readonly Count[], most = Infinity): Count {
   if (parts.length === 1) return parts[0];
-  let surplus = parts.reduce((total, { size }) => total + size, 0) - 2 * parts[0].size;
+  const total = parts.reduce((sum, { size }) => sum + size, 0);
+  let room = (1 << (31 - Math.clz32(total - 1))) - parts[0].size;
   let middle = 1;
-  while (middle < parts.length - 1 && surplus > parts[middle].size) {
-    surplus -= 2 * parts[middle++].size;
-  }
+  while (middle < parts.length - 1 && room >= parts[middle].size) room -= parts[middle++].size;
   return sumOf(sumAll(parts.slice(0, middle), most), sumAll(parts.slice(middle), most), most);
 }

@@ -1,15 +1,16 @@
 /** Makes the SAT calls: steers them to the best model, publishes models, and drops stale calls. */
 import type { Answer, SatSolver } from '../../kernels/cdcl/sat-solver.js';
 import type { Slices } from '../../kernels/cores/setup.js';
+import { assert } from '../../shared/base/assert.js';
 import { UNBOUNDED } from '../../shared/board/board.js';
 import type { Assignment, Lit } from '../../shared/problem/literals.js';
 import { withSelectors } from '../../shared/problem/problem.js';
 import type { Context } from './engine.js';
 
 export class Caller {
-  /** The best model as of `bestCost`, over the solver's variables if the solver found it. */
-  private best: Assignment = new Uint8Array(0);
+  /** The cost of the model that `guide` last read, and its values with the selectors'. */
   private bestCost = UNBOUNDED;
+  private best: Assignment = new Uint8Array(0);
 
   constructor(
     readonly solver: SatSolver,
@@ -31,7 +32,7 @@ export class Caller {
     }
     if (step.value !== 'sat') return step.value;
     solver.charge(problem.lits.length >> 2);
-    if (bounds.offerModel(solver.model)) this.remember(solver.model.slice());
+    bounds.offerModel(solver.model);
     return 'sat';
   }
 
@@ -41,17 +42,23 @@ export class Caller {
     const { phases } = this.solver.branching;
     if (bounds.exactUpper < this.bestCost) {
       const model = new Uint8Array(problem.varCount);
-      bounds.readBestModel(model);
-      this.remember(withSelectors(problem, model));
+      this.bestCost = bounds.readBestModel(model)!.cost;
+      this.best = withSelectors(problem, model);
     }
-    phases.clearGuide();
-    phases.guideToAll(this.best.subarray(0, problem.sharedVarCount));
+    phases.guideToAll(this.best);
     this.solver.charge(this.best.length >> 2);
     counters.guidedCalls++;
   }
 
-  private remember(model: Assignment): void {
-    this.best = model;
-    this.bestCost = this.context.bounds.exactUpper;
+  /** Asserts a literal that every model better than the best one can satisfy. */
+  harden(lit: Lit): void {
+    const { witness } = this.context.bounds;
+    const isOwn = lit >> 1 >= this.context.problem.sharedVarCount;
+    assert(
+      isOwn || (witness?.admitsClause([lit]) ?? true),
+      'a hardened literal admits the witness',
+    );
+    this.solver.proof?.harden(lit);
+    this.solver.addClause([lit]);
   }
 }

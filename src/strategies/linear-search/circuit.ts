@@ -33,8 +33,9 @@ export function* buildCircuit(
     const groups = options.exclusiveCosts ? yield* findAtMostOnes(solver, weights, random) : [];
     const watchdog = new Watchdog(solver, weights, ceiling, groups);
     const size = watchdog.estimateClauses();
-    // A totalizer propagates all that the bound implies, so it wins where it is no larger.
-    const allowed = { auto: Math.min(size, MAX_CLAUSES), totalizer: MAX_CLAUSES, watchdog: -1 };
+    // A totalizer propagates all that the bound implies. Without weights, so does the watchdog.
+    const worth = new Set(weights.values()).size > 1 ? Math.min(size, MAX_CLAUSES) : -1;
+    const allowed = { auto: worth, totalizer: MAX_CLAUSES, watchdog: -1 };
     const totalizer = totalizerFor(solver, weights, ceiling, allowed[encoding]);
     if (totalizer) {
       counters.totalizers++;

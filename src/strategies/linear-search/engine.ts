@@ -12,7 +12,7 @@ const OPTIONS = {
   coreSlices: integer(200, [0, 10_000], 'slices of core-guided search that rewrite the cost first'),
   exclusiveCosts: flag(true, 'in a watchdog, count costs that exclude each other as one input'),
   splitRanks: flag(true, 'minimise each lexicographic level of the weights in turn'),
-  resolution: integer(0, [0, 16], 'leading bits of the weights that each stage adds; 0 for all'),
+  resolution: integer(4, [0, 16], 'leading bits of the weights in the first stage; 0 for all'),
   guidedPhases: flag(true, 'steer decisions to the best model'),
   probeShare: real(
     0.1,
@@ -25,6 +25,7 @@ const OPTIONS = {
 
 const COUNTERS = {
   cores: 'cores found before the linear search',
+  reformulations: 'times that the search went on with the cost as those rewrote it',
   models: 'models found under a bound',
   refutedBounds: 'bounds refuted',
   probes: 'calls with a bound below the highest open one',

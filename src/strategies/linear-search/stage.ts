@@ -49,16 +49,19 @@ export class Stage {
     return room < 0n ? -1n : least(room / this.unit, this.total);
   }
 
-  /** Returns once the floor is the least rounded cost, or is above the ceiling. */
-  *minimise(): Slices {
+  /**
+   * Returns once the floor is the least rounded cost, or is above the ceiling; or else after
+   * `rounds` calls have run out of conflicts.
+   */
+  *minimise(rounds: number): Slices {
     const { options, replica } = this.context;
-    for (let round = 0; this.floor <= this.target;) {
+    for (let round = 0; this.floor <= this.target && round < rounds;) {
       const conflicts = FIRST_ROUND_CONFLICTS * ROUND_GROWTH ** round;
       const bound = this.target - share(this.target - this.floor, replica);
       // The next better model may be nowhere near the best one, so the guide rests now and then.
       if ((yield* this.decide(bound, conflicts, round % 2 === 0)) !== 'unknown') continue;
       // The narrower the gap, the likelier it is that the floor is the optimum.
-      const narrowness = 1 + NARROW_GAP / (1 + Math.abs(Number(this.target - this.floor)));
+      const narrowness = 1 + NARROW_GAP / (1 + Number(greatest(0n, this.target - this.floor)));
       yield* this.probeFromBelow(options.probeShare * narrowness * conflicts);
       round++;
     }
@@ -66,7 +69,7 @@ export class Stage {
 
   /** Confines the solver for good to the models at the ceiling or below. */
   *close(): Slices {
-    for (const lit of yield* this.limit(this.ceiling)) this.caller.solver.addClause([lit]);
+    for (const lit of yield* this.limit(this.ceiling)) this.assertOnce(lit);
   }
 
   /** The highest bound that is still open. */
@@ -111,10 +114,9 @@ export class Stage {
     } else if (answer === 'unsat') {
       counters.refutedBounds++;
       this.certify(bound);
-      this.floor = caller.solver.inconsistent ? this.total + 1n : bound + 1n;
-      bounds.raiseLower(
-        caller.solver.inconsistent ? Infinity : objective.offset + this.unit * this.floor,
-      );
+      const { inconsistent } = caller.solver;
+      this.floor = (inconsistent ? this.total : bound) + 1n;
+      bounds.raiseLower(inconsistent ? Infinity : objective.offset + this.unit * this.floor);
     }
     return answer;
   }
@@ -156,8 +158,7 @@ export class Stage {
   private assertOnce(lit: Lit): boolean {
     if (this.asserted.has(lit)) return false;
     this.asserted.add(lit);
-    this.caller.solver.proof?.harden(lit);
-    this.caller.solver.addClause([lit]);
+    this.caller.harden(lit);
     return true;
   }
 }
