@@ -26,7 +26,7 @@ export function formatJsonResult(
     costs,
     [notation.goal === 'max' ? 'upperBound' : 'lowerBound']: bound,
     model: result.model && formatModel(result.model, notation),
-    falsified: notation.goal === 'wishes' ? result.falsified : [],
+    falsified: result.falsified,
     ...explanation,
     failedAssumptions: result.failedAssumptions ?? undefined,
     seconds: result.seconds,

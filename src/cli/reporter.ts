@@ -68,7 +68,7 @@ export class Reporter {
   /** `contents` counts the clauses or constraints. */
   introduce(subject: Subject, contents: string): void {
     this.subject = subject;
-    this.comment([`${subject.varCount} variables, ${contents}`]);
+    this.comment([`${subject.names?.size ?? subject.varCount} variables, ${contents}`]);
   }
 
   readonly onProgress = (progress: Progress): void => {
@@ -125,20 +125,26 @@ export class Reporter {
     this.closed = true;
   }
 
-  private explain({ falsified, conflict }: Outcome): Explanation | undefined {
+  /** Their indices. */
+  private brokenWishes({ falsified }: Outcome): number[] {
+    return falsified.map((position) => position - 1).filter((index) => this.subject!.isWish(index));
+  }
+
+  private explain(result: Outcome): Explanation | undefined {
     const { subject } = this;
     if (!subject?.names) return undefined;
-    const labelAt = (position: number): string => subject.labelOf(position - 1);
     return {
-      givenUp: falsified.filter((position) => subject.isWish(position - 1)).map(labelAt),
-      conflict: conflict?.map(labelAt) ?? null,
+      givenUp: this.brokenWishes(result).map((index) => subject.labelOf(index)),
+      conflict: result.conflict?.map((position) => subject.labelOf(position - 1)) ?? null,
     };
   }
 
   private printJson(result: Outcome, explanation: Explanation | undefined): void {
     if (!this.flags.json) return;
     this.display?.clear();
-    print(formatJsonResult({ ...result, warnings: this.warnings }, this.notation, explanation));
+    const falsified = this.brokenWishes(result).map((index) => this.subject!.positionOf(index));
+    const shown = { ...result, falsified, warnings: this.warnings };
+    print(formatJsonResult(shown, this.notation, explanation));
   }
 
   private comment(lines: readonly string[]): void {

@@ -35,6 +35,7 @@ export class ExpressionParser {
   /** The first spelling of each name, by its normal form: editors differ in how they store "é". */
   private readonly spellings = new Map<string, string>();
   private depth = 0;
+  private hasWarned = false;
 
   constructor(
     private readonly cursor: TextCursor,
@@ -59,6 +60,8 @@ export class ExpressionParser {
         : cursor.expected(wanted);
     }
     const name = readName(word);
+    const known = spellings.get(name);
+    if (known !== undefined) return known;
     const key = name.normalize();
     if (!spellings.has(key)) {
       spellings.set(key, name);
@@ -85,6 +88,9 @@ export class ExpressionParser {
       operands.push(this.asFormula(this.comparison()));
     }
     if (connectives.length === 0) return first;
+    if (connectives.every((other) => other === connectives[0])) {
+      return this.join(connectives[0] as Connective, operands);
+    }
     const group = (first: number, last: number, level: number): Ref => {
       if (first === last) return operands[first];
       const groups: Ref[] = [];
@@ -122,10 +128,23 @@ export class ExpressionParser {
     for (let word; (word = this.cursor.take(COMPARATOR));) {
       const right = this.terms();
       const comparator = word === '==' ? '=' : (word as Comparator);
+      this.checkForMissingDeclaration(left, right);
       links.push(compared(circuit, asSum(left), comparator, asSum(right)));
       left = right;
     }
     return links.length > 0 ? circuit.and(links) : left;
+  }
+
+  /** A name that was meant for an integer is a valid Boolean, so only its use can tell. */
+  private checkForMissingDeclaration(left: Value, right: Value): void {
+    const { cursor, builder } = this;
+    if (this.hasWarned || typeof left !== 'number' || typeof right === 'number') return;
+    const isLarge = right.terms.length === 0 && right.constant > 10n ** BigInt(right.places);
+    if (!isLarge || builder.circuit.gates[left >> 1].kind !== 'variable') return;
+    this.hasWarned = true;
+    this.onWarning(
+      `${cursor.name}:${cursor.line}: a Boolean is compared with a number above 1. Is an "int" line missing?`,
+    );
   }
 
   private terms(): Value {

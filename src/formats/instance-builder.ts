@@ -28,8 +28,9 @@ export class InstanceBuilder {
 
   /** A new name is a Boolean variable. Variables are numbered in the order of their first use. */
   declare(name: string): Unknown {
-    if (!this.names.has(name)) this.names.set(name, this.newVariables(1)[0]);
-    return this.names.get(name)!;
+    let unknown = this.names.get(name);
+    if (unknown === undefined) this.names.set(name, (unknown = this.newVariable()));
+    return unknown;
   }
 
   declareInteger(name: string, min: bigint, max: bigint): void {
@@ -42,7 +43,8 @@ export class InstanceBuilder {
     if (min < -MAX_INTEGER || max > MAX_INTEGER) {
       throw pastLimit('the size of an integer', MAX_INTEGER);
     }
-    const integer = { min, max, bits: this.newVariables(bitCountFor(max - min)) };
+    const bits = Array.from({ length: bitCountFor(max - min) }, () => this.newVariable());
+    const integer = { min, max, bits };
     this.names.set(name, integer);
     const root = staysInRange(this.circuit, integer);
     this.push({ root, weight: 'hard', label: `the range of ${name}`, origin: 'range' });
@@ -67,7 +69,7 @@ export class InstanceBuilder {
   }
 
   add(root: Ref, weight: Decimal | 'hard', label: string, level = 0): void {
-    this.push({ root, weight, label, level });
+    this.push({ root, weight, label, level, position: this.constraintCount + 1 });
     this.constraintCount++;
   }
 
@@ -101,9 +103,9 @@ export class InstanceBuilder {
     return { varCount, names, gates, constraints, places, goal, ranking, sums };
   }
 
-  private newVariables(count: number): Var[] {
-    if (this.varCount + count > MAX_GATES) throw pastLimit('the number of variables', MAX_GATES);
-    return Array.from({ length: count }, () => this.varCount++);
+  private newVariable(): Var {
+    if (this.varCount === MAX_GATES) throw pastLimit('the number of variables', MAX_GATES);
+    return this.varCount++;
   }
 
   private push(entry: Entry): void {

@@ -20,5 +20,6 @@ export function instanceSubject(instance: Instance): Subject {
     evaluate: (model) => assess(instance, model),
     labelOf: (index) => constraints[index].label,
     isWish: (index) => goal === 'wishes' && constraints[index].origin === undefined,
+    positionOf: (index) => constraints[index].position ?? index + 1,
   };
 }

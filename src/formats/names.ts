@@ -20,6 +20,7 @@ export function spellName(name: string): string {
 export function readName(word: string): string {
   if (!word.startsWith('"')) return word;
   if (word === '""') throw new InputError('a name cannot be empty');
+  if (!word.includes('\\')) return word.slice(1, -1);
   try {
     return JSON.parse(word.replaceAll('\t', '\\t')) as string;
   } catch {

@@ -36,6 +36,8 @@ export interface Subject extends Notation {
   labelOf(index: number): string;
   /** Whether that one is a wish, and no mere term of a sum. */
   isWish(index: number): boolean;
+  /** Its position among those that the user stated, from 1. */
+  positionOf(index: number): number;
 }
 
 export const formulaSubject = (formula: Formula): Subject => ({
@@ -45,4 +47,5 @@ export const formulaSubject = (formula: Formula): Subject => ({
   evaluate: (model) => evaluate(formula, model),
   labelOf: (clause) => `clause ${clause + 1}`,
   isWish: () => true,
+  positionOf: (clause) => clause + 1,
 });

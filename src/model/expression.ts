@@ -88,9 +88,15 @@ export function toDecimal(value: Numeric): Decimal {
 
 const isArray = (value: unknown): value is readonly unknown[] => Array.isArray(value);
 
-/** Spreading turns the holes of a sparse array into something that is refused. */
-const flattened = <Operand>(operands: Several<Operand>): Operand[] =>
-  operands.flatMap((operand) => (isArray(operand) ? [...operand] : [operand])) as Operand[];
+/** Iterating turns the holes of a sparse array into something that is refused. */
+function flattened<Operand>(operands: Several<Operand>): Operand[] {
+  const flat: Operand[] = [];
+  for (const operand of operands) {
+    if (isArray(operand)) for (const inner of operand) flat.push(inner as Operand);
+    else flat.push(operand as Operand);
+  }
+  return flat;
+}
 
 function connective<Name extends string>(
   operands: readonly Expression<Name>[],

@@ -8,6 +8,7 @@ import { parseStatements } from '../formats/read-instance.js';
 import { locating, quote } from '../formats/words.js';
 import { Run, type RunOptions } from '../portfolio/run.js';
 import { unknownName } from '../shared/base/suggest.js';
+import { inTurns } from '../shared/base/turns.js';
 import type { Instance } from '../shared/problem/instance.js';
 import { variablesOf } from '../shared/problem/integer.js';
 import type { AnyInteger, ModelAnswer, ModelOptions, SolutionsOptions } from './api.js';
@@ -26,7 +27,7 @@ interface Inquiry<Name extends string, Integer extends string> {
   readonly instance: Instance;
   readonly question: Question;
   readonly runOptions: RunOptions;
-  readonly answerOf: (reply: Reply) => ModelAnswer<Name, Integer>;
+  readonly answerOf: (reply: Reply) => Promise<ModelAnswer<Name, Integer>>;
 }
 
 /** Lets `readModel`, and nothing else, start a model from what it has read. */
@@ -118,7 +119,7 @@ export class Model<Name extends string = string, Integer extends string = AnyInt
     const run = new Run(runOptions);
     try {
       for await (const reply of askInOrder(run, instance, question, variables)) {
-        if (reply.status !== 'unsatisfiable') yield answerOf(reply);
+        if (reply.status !== 'unsatisfiable') yield await answerOf(reply);
       }
     } finally {
       run.close();
@@ -164,8 +165,8 @@ export class Model<Name extends string = string, Integer extends string = AnyInt
       assumptions: toValues(names, 'assumptions', assumptions),
       onProgress: onProgress && ((progress) => onProgress(readBack.progress(progress))),
     };
-    const answerOf = (reply: Reply): ModelAnswer<Name, Integer> =>
-      readBack.result(reply) as ModelAnswer<Name, Integer>;
+    const answerOf = async (reply: Reply): Promise<ModelAnswer<Name, Integer>> =>
+      (await inTurns(readBack.result(reply))) as ModelAnswer<Name, Integer>;
     return { instance, question, runOptions, answerOf };
   }
 }

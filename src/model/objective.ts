@@ -34,12 +34,19 @@ export function forMinSat(instance: Instance): Instance {
 /** A reward for breaking a formula is that reward in any case, and a penalty for keeping it. */
 export function objectiveOf({ varCount, gates, constraints: stated }: Theory): Objective {
   let offset = 0n;
-  const constraints = stated.flatMap((constraint) => {
-    if (!isWish(constraint) || constraint.weight > 0n) return constraint;
-    const { root, weight } = constraint;
-    offset += weight;
-    return weight === 0n ? [] : { ...constraint, root: negate(root), weight: -weight };
-  });
+  const constraints: Constraint[] = [];
+  for (const constraint of stated) {
+    if (!isWish(constraint) || constraint.weight > 0n) {
+      constraints.push(constraint);
+    } else if (constraint.weight < 0n) {
+      offset += constraint.weight;
+      constraints.push({
+        ...constraint,
+        root: negate(constraint.root),
+        weight: -constraint.weight,
+      });
+    }
+  }
   return { varCount, gates, constraints, offset };
 }
 

@@ -6,6 +6,7 @@ import type { Answer, SolveOptions } from '../portfolio/api.js';
 import { completeHint } from '../portfolio/hint.js';
 import type { Run } from '../portfolio/run.js';
 import { Session } from '../portfolio/session.js';
+import { takeTurn } from '../shared/base/turns.js';
 import type { Instance } from '../shared/problem/instance.js';
 import { variablesOf } from '../shared/problem/integer.js';
 import type { Assignment, Var } from '../shared/problem/literals.js';
@@ -74,6 +75,8 @@ async function solveOnce(
   { clausalForm, hint, assumptions, source, onProgress }: Question,
   { memory, leastCost }: { memory: Memory | undefined; leastCost?: bigint },
 ): Promise<Answer> {
+  // Taking the snapshot of a large model has used up this turn of the event loop.
+  await takeTurn();
   const assumed = assuming(instance, assumptions);
   const hinted = hint && (await run.inTurns(completeHint(assumed, hint)));
   const start = hinted ?? (memory?.lastModel && padded(memory.lastModel, instance.varCount));

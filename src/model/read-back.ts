@@ -6,6 +6,7 @@ import { formatCosts, type Subject } from '../formats/notation.js';
 import { locating, quote } from '../formats/words.js';
 import type { Progress } from '../portfolio/api.js';
 import { InputError } from '../shared/base/errors.js';
+import type { Steps } from '../shared/base/turns.js';
 import type { Instance, Names } from '../shared/problem/instance.js';
 import type { Unknown } from '../shared/problem/integer.js';
 import type { FullResult, ModelProgress } from './api.js';
@@ -59,22 +60,25 @@ export class ReadBack {
     return { cost: costs?.[0] ?? null, costs, bound, foundBy, seconds, engines };
   }
 
-  result(reply: Reply): FullResult<string, string> {
+  *result(reply: Reply): Steps<FullResult<string, string>> {
     const { subject } = this;
     const { status, model, falsified, conflict, failedAssumptions, provedBy, warnings } = reply;
-    const booleans: [string, boolean][] = [];
-    const integers: [string, number][] = [];
+    // Without a prototype at first, so that "__proto__" is a name like any other.
+    const values = Object.create(null) as Record<string, boolean>;
+    const integers = Object.create(null) as Record<string, number>;
     for (const [name, unknown] of model ? this.instance.names! : []) {
       const value = valueIn(model!, unknown);
-      if (typeof value === 'boolean') booleans.push([name, value]);
-      else integers.push([name, Number(value)]);
+      if (typeof value === 'boolean') values[name] = value;
+      else integers[name] = Number(value);
+      yield;
     }
+    for (const record of [values, integers]) Object.setPrototypeOf(record, Object.prototype);
     const labelAt = (position: number): string => subject.labelOf(position - 1);
     return {
       status,
       ...this.progress(reply),
-      values: model && Object.fromEntries(booleans),
-      integers: model && Object.fromEntries(integers),
+      values: model && values,
+      integers: model && integers,
       givenUp: falsified.filter((position) => subject.isWish(position - 1)).map(labelAt),
       conflict: conflict && conflict.map(labelAt),
       failedAssumptions,

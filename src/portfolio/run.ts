@@ -134,6 +134,7 @@ export class Run {
 
   /** Waits for a problem to be read. Undefined if the limits are long past first. */
   async receive<Read>(source: Read | Promise<Read>): Promise<Read | undefined> {
+    if (!(source instanceof Promise)) return source;
     const timer = setTimeout(() => this.warmUp(), SLOW_READING_MILLISECONDS);
     try {
       return await Promise.race([source, this.limits.overdue()]);

@@ -1,6 +1,7 @@
 /**
  * What lives from one solve to the next: a resident search in the calling thread, which keeps its
  * clauses and cores. It has each solve to itself at first, and then races with the workers.
+ * Related problems tend to suit the same engine, so one that beat it last time goes in between.
  */
 import { assert } from '../shared/base/assert.js';
 import { Random } from '../shared/base/random.js';
@@ -24,6 +25,8 @@ const RESIDENT = 'incremental';
 /** Slices that the resident search has to itself, unless the workers beat it the last time. */
 const HEAD_START = 50;
 const SHORT_HEAD_START = 3;
+/** The engine that won the last race may take this many times as long alone on the next problem. */
+const FAVOURITE_PATIENCE = 2;
 
 export interface Setting {
   readonly standing: Standing;
@@ -31,9 +34,17 @@ export interface Setting {
   readonly run: Run;
 }
 
+/** An engine that has a race to itself, for a limited time. */
+export interface Favourite {
+  readonly name: string;
+  readonly milliseconds: number;
+}
+
+export type StartRace = (favourite?: Favourite) => Promise<void>;
+
 /** Searches a stage in place of the race, which it may still call on. */
 export interface Searcher {
-  search(stage: Stage, setting: Setting, race: () => Promise<void>): Promise<void>;
+  search(stage: Stage, setting: Setting, race: StartRace): Promise<void>;
 }
 
 export class Session implements Searcher {
@@ -44,9 +55,10 @@ export class Session implements Searcher {
   private resident: Resident | undefined;
   private latest: Visit | undefined;
   private headStart = HEAD_START;
+  private favourite: Favourite | undefined;
 
   /** Resolves once the standing is over, or `race` has given up. */
-  async search(stage: Stage, setting: Setting, race: () => Promise<void>): Promise<void> {
+  async search(stage: Stage, setting: Setting, race: StartRace): Promise<void> {
     const { standing, tally, run } = setting;
     this.failedAssumptions = undefined;
     const engine = ENGINES.find(
@@ -72,15 +84,25 @@ export class Session implements Searcher {
     await tally.following(visit, async () => {
       await visit.run(this.headStart);
       if (standing.isOver) return;
-      if (!this.racesWorkers) return race();
-      // Whichever ends first stops the other, and neither is left running after a failure.
-      const rivals = [race(), visit.run(Infinity)].map((rival) => rival.finally(standing.end));
-      await Promise.allSettled(rivals);
-      await Promise.all(rivals);
+      if (this.favourite && !run.peers) await race(this.favourite);
+      if (!standing.isOver) await this.raceAll(visit, standing, race);
     });
-    const isBeaten = standing.isSettled && (standing.prover ?? RESIDENT) !== RESIDENT;
+    if (!standing.isSettled) return;
+    const isBeaten = (standing.prover ?? RESIDENT) !== RESIDENT;
     this.headStart = isBeaten ? SHORT_HEAD_START : HEAD_START;
     if (standing.isRefuted && !isBeaten) this.failedAssumptions = resident.failedAssumptions;
+  }
+
+  private async raceAll(visit: Visit, standing: Standing, race: StartRace): Promise<void> {
+    const started = performance.now();
+    // Whichever ends first stops the other, and neither is left running after a failure.
+    const runners = this.racesWorkers ? [race(), visit.run(Infinity)] : [race()];
+    const rivals = runners.map((runner) => runner.finally(standing.end));
+    await Promise.allSettled(rivals);
+    await Promise.all(rivals);
+    const name = standing.isSettled ? standing.prover : undefined;
+    const milliseconds = FAVOURITE_PATIENCE * (performance.now() - started);
+    this.favourite = name === undefined || name === RESIDENT ? undefined : { name, milliseconds };
   }
 }
 

@@ -18,7 +18,7 @@ import { Race } from './race.js';
 import type { Run } from './run.js';
 import type { Incumbent } from './incumbent.js';
 import { Scouts } from './scouts.js';
-import type { Searcher } from './session.js';
+import type { Favourite, Searcher, StartRace } from './session.js';
 import { Standing } from './standing.js';
 import type { Clausal, Stage } from './statement.js';
 import type { Tally } from './tally.js';
@@ -54,7 +54,7 @@ export class StageSearch {
     const { stage, standing } = this;
     const { run, session, tally } = this.solve;
     try {
-      const race = (): Promise<void> => this.simplifyAndRace();
+      const race: StartRace = (favourite) => this.simplifyAndRace(favourite);
       if (session) await session.search(stage, { standing, tally, run }, race);
       else await race();
       return standing.optimum;
@@ -75,7 +75,7 @@ export class StageSearch {
     return start;
   }
 
-  private async simplifyAndRace(): Promise<void> {
+  private async simplifyAndRace(favourite: Favourite | undefined): Promise<void> {
     const { stage, standing } = this;
     const { run, tally, report } = this.solve;
     const clausal = await inTurns(stage.clauses(), () => standing.isOver);
@@ -104,7 +104,11 @@ export class StageSearch {
     const request = { features, hosts, cores: usableCores(), engines, overrides, memory };
     const seat = await run.peers?.join(clausal.formula, problem, hosts);
     if (standing.isOver) return;
-    const plan = makePlan({ ...request, firstThread: seat?.firstThread, warn: run.warn });
+    let plan = makePlan({ ...request, firstThread: seat?.firstThread, warn: run.warn });
+    if (favourite) {
+      if (!plan.entrants.some(({ name }) => name === favourite.name)) return;
+      plan = makePlan({ ...request, engines: [favourite.name], warn: run.warn });
+    }
     const race = new Race({ problem, features, plan, seed, exact }, run, {
       listener,
       heartbeat: report,
@@ -114,7 +118,15 @@ export class StageSearch {
     if (firstModel) race.offerModel(firstModel);
     for (const known of [start, scouts.model])
       if (known) race.offerModel(simplified.project(known));
-    await tally.following(race, () => race.run(standing.signal));
+    await tally.following(race, () => this.runFor(race, favourite?.milliseconds));
+  }
+
+  private async runFor(race: Race, milliseconds: number | undefined): Promise<void> {
+    const { signal } = this.standing;
+    if (milliseconds === undefined) return race.run(signal);
+    const timeUp = new AbortController();
+    const clock = setTimeout(() => timeUp.abort('time is up'), milliseconds);
+    await race.run(AbortSignal.any([signal, timeUp.signal])).finally(() => clearTimeout(clock));
   }
 
   /** The result is undefined if the search is over, which a refutation makes it too. */

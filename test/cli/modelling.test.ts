@@ -60,6 +60,7 @@ test('JSON has the cost of each rank, and the assumptions that failed', async ()
     cost: '0',
     costs: ['0', '-0.5'],
     givenUp: [],
+    falsified: [],
   });
   expect(await run('--assume', '"a b",x=2')).toMatchObject({
     failedAssumptions: ['a b', 'x'],

@@ -28,6 +28,12 @@ describe('a model in text', () => {
     });
   });
 
+  test('warns once of an integer that was never declared', async () => {
+    const warnings: string[] = [];
+    await parse('hard: a <= 1 & a + b <= 5\nhard: x >= 5\nhard: y <= 7', warnings);
+    expect(warnings).toEqual([expect.stringMatching(/^in:2: .*"int" line missing/)]);
+  });
+
   test('points at an error, allowing for wide characters', async () => {
     await expect(parse('hard: a\n2: 夜勤 & & b\n')).rejects.toThrow(
       'in:2: expected a name, a number, "!" or "(", found "&"\n  | 2: 夜勤 & & b\n  |           ^',

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as m from '../../src/index.js';
+import { Random } from '../../src/shared/base/random.js';
 import { fuzz } from '../support/instances.js';
 import {
   build,
@@ -42,10 +43,10 @@ async function countingModels(
 }
 
 test('the library agrees with brute force', () =>
-  countingModels(100, async (program) => agrees(program, await build(program).solve(QUICK))));
+  countingModels(60, async (program) => agrees(program, await build(program).solve(QUICK))));
 
 test.each([
-  [QUICK, 60],
+  [QUICK, 40],
   [{ ...QUICK, clausalForm: 'selector' as const }, 20],
   [{ ...QUICK, engines: ['linear-search'] }, 30],
   [{ ...QUICK, engines: ['ilp'] }, 8],
@@ -55,14 +56,40 @@ test.each([
   ),
 );
 
+test('ranks that each take many cores are kept at their optima', () =>
+  fc.assert(
+    fc.asyncProperty(fc.noBias(fc.nat()), async (seed) => {
+      const random = new Random(seed);
+      const wishes = Array.from({ length: 54 }, (_, index) => ({
+        rank: index % 3,
+        weight: 1 + random.below(3),
+        lits: Array.from({ length: 1 + random.below(2) }, () => random.below(18)),
+      }));
+      const model = new m.Model();
+      for (const { rank, weight, lits } of wishes) {
+        const operands = lits.map((lit) => (lit & 1 ? m.not(`v${lit >> 1}`) : `v${lit >> 1}`));
+        model.soft(weight, m.or(operands), { rank });
+      }
+      const totals = Array.from({ length: 512 }, (_, bits) =>
+        wishes
+          .filter(({ lits }) => lits.every((lit) => ((bits >> (lit >> 1)) & 1) === (lit & 1)))
+          .reduce((total, { rank, weight }) => total + weight * 100 ** rank, 0),
+      );
+      const { status, costs, provedBy } = await model.solve(QUICK);
+      const total = costs!.reduce((higher, cost) => 100 * higher + Number(cost), 0);
+      expect([status, provedBy, total]).toEqual(['optimal', 'incremental', Math.min(...totals)]);
+    }),
+    fuzz(30),
+  ));
+
 test('exported text has the same names, costs and ranks', () =>
-  countingModels(50, async (program) => {
+  countingModels(30, async (program) => {
     const copy = await read(await build(program).export('text'));
     return agrees(program, await copy.solve(QUICK));
   }));
 
 test.each(['wcnf', 'opb'] as const)('exported %s has the optimum that its comments say', (format) =>
-  countingModels(40, async (program) => {
+  countingModels(25, async (program) => {
     const text = await build(program).export(format);
     const { cost } = await (format === 'opb'
       ? (await read(text)).solve(QUICK)

@@ -1,7 +1,8 @@
 /** Several questions to one model: changes, assumptions, hints, and solutions in order. */
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import * as m from '../../src/index.js';
+import { Session } from '../../src/portfolio/session.js';
 import { fuzz } from '../support/instances.js';
 import * as support from './programs.js';
 
@@ -164,3 +165,37 @@ test.each([
       .next(),
   ).rejects.toThrow(message),
 );
+
+test('an engine that has beaten the session has the next problem to itself', async () => {
+  const model = new m.Model();
+  const seats = Array.from({ length: 13 }, (_, guest) =>
+    Array.from({ length: 12 }, (_, seat) => `${guest} at ${seat}`),
+  );
+  for (const own of seats) model.soft(1, m.or(own));
+  for (const seat of seats[0].keys())
+    model.hard(
+      m.not(
+        m.atLeast(
+          2,
+          seats.map((own) => own[seat]),
+        ),
+      ),
+    );
+  const options = {
+    threads: 1,
+    engines: ['ilp', 'core-guided'],
+    options: { 'core-guided': { atMostOnes: false } },
+  };
+  expect(await model.solve(options)).toMatchObject({ cost: '1', provedBy: 'ilp' });
+  const { search } = Session.prototype;
+  const favourites: (string | undefined)[] = [];
+  const spy = vi.spyOn(Session.prototype, 'search');
+  spy.mockImplementationOnce(function (this: Session, stage, setting, race) {
+    return search.call(this, stage, setting, (favourite) => {
+      favourites.push(favourite?.name);
+      return race(favourite);
+    });
+  });
+  const { cost } = await model.solve({ ...options, assumptions: { '0 at 0': false } });
+  expect([cost, favourites[0]]).toEqual(['1', 'ilp']);
+});

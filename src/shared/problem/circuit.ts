@@ -42,19 +42,20 @@ export interface Parts {
 
 export class Circuit {
   readonly gates: Gate[];
-  private readonly known = new Map<string | Var, Ref>();
+  private readonly variables: (Ref | undefined)[] = [];
+  private readonly known = new Map<string, Ref>();
   private inputCount = 0;
 
   /** Starts with a copy of `gates`, whose references stay valid. */
   constructor(gates: readonly Gate[] = [{ kind: 'and', inputs: [] }]) {
     this.gates = [...gates];
     gates.forEach((gate, index) => {
-      if (gate.kind === 'variable') this.known.set(gate.variable, 2 * index);
+      if (gate.kind === 'variable') this.variables[gate.variable] = 2 * index;
     });
   }
 
   variable(variable: Var): Ref {
-    return this.intern(variable, { kind: 'variable', variable });
+    return (this.variables[variable] ??= this.append({ kind: 'variable', variable }));
   }
 
   and(operands: readonly Ref[]): Ref {
@@ -134,18 +135,20 @@ export class Circuit {
     return this.intern(key, { kind: 'linear', ...inequality });
   }
 
-  private intern(key: string | Var, gate: Gate): Ref {
+  private intern(key: string, gate: Gate): Ref {
     let ref = this.known.get(key);
-    if (ref !== undefined) return ref;
+    if (ref === undefined) this.known.set(key, (ref = this.append(gate)));
+    return ref;
+  }
+
+  private append(gate: Gate): Ref {
     if (gate.kind !== 'variable') this.inputCount += gate.inputs.length;
     if (this.gates.length === MAX_GATES || this.inputCount > MAX_GATE_INPUTS) {
       throw new InputError(
         `the model is past the limit of ${MAX_GATES} subformulas with ${MAX_GATE_INPUTS} operands`,
       );
     }
-    ref = 2 * (this.gates.push(gate) - 1);
-    this.known.set(key, ref);
-    return ref;
+    return 2 * (this.gates.push(gate) - 1);
   }
 }
 

@@ -14,6 +14,8 @@ export interface WeightedFormula {
 
 export interface Constraint extends WeightedFormula {
   readonly label: string;
+  /** Among those that the user stated, from 1. The default is its place in the list. */
+  readonly position?: number;
   /** For a soft one, the level of its rank. The default is 0. */
   readonly level?: number;
   /** Set if the user stated it only by declaring an integer, or as part of a sum to minimise. */
