@@ -82,7 +82,15 @@ function watchdogWith(headroom: number, groups: Lit[][] = []) {
 }
 
 const UNWEIGHTED = [1, 2, 3, 4, 5, 6, 7].map((count) => Array<number>(count).fill(1));
-const WEIGHTED = [...UNWEIGHTED, [3], [2, 5], [4, 1, 2], [3, 3, 1, 7], [2, 5, 2, 1, 3, 5]];
+const WEIGHTED = [
+  ...UNWEIGHTED,
+  [3],
+  [2, 5],
+  [4, 1, 2],
+  [3, 3, 1, 7],
+  [2, 5, 2, 1, 3, 5],
+  [37, 18, 11, 36],
+];
 
 describe.each([
   ['totalizer', totalizerAfter(() => []), UNWEIGHTED],

@@ -3,7 +3,7 @@ import { NO_CLAUSE } from '../../../src/kernels/cdcl/clauses.js';
 import { createBoard } from '../../../src/shared/board/board.js';
 import { ClauseExchange } from '../../../src/shared/board/clause-exchange.js';
 import { fromDimacs, type Lit, negative, positive } from '../../../src/shared/problem/literals.js';
-import { drain } from '../../support/instances.js';
+import { type Clause, drain } from '../../support/instances.js';
 import { HURRIED, litsOf, ProofChecker, random3Sat, solverFor } from './support.js';
 
 const unsatisfiable = random3Sat(100, 5, 1);
@@ -82,4 +82,28 @@ test('it sends nothing over its own variables, and nothing once exporting is off
   expect(fix(negative(0))).toEqual([negative(0)]);
   solver.sharing.exporting = false;
   expect(fix(negative(1))).toEqual([]);
+});
+
+test('minimisation keeps a literal whose reasons go deeper than it looks', () => {
+  const [root, sibling, decided, clashing, first, last] = [1, 2, 3, 4, 5, 305];
+  const chain = Array.from({ length: last - first }, (_, i): Clause => [
+    'h',
+    -first - i,
+    first + i + 1,
+  ]);
+  const clauses: Clause[] = [
+    ['h', -root, sibling],
+    ['h', -root, first],
+    ...chain,
+    ['h', -decided, -sibling, -last, clashing],
+    ['h', -decided, -sibling, -last, -clashing],
+  ];
+  const { solver } = solverFor(clauses, { allUip: false });
+  const learnt: number[][] = [];
+  solver.onLearnt = (lits) => learnt.push([...lits].sort((a, b) => a - b));
+  solver.decide(fromDimacs(root));
+  expect(solver.propagate()).toBe(NO_CLAUSE);
+  solver.decide(fromDimacs(decided));
+  solver.learnFrom(solver.propagate());
+  expect(learnt).toEqual([[-sibling, -decided, -last].map(fromDimacs)]);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createBoard, RING_CAPACITY } from '../../../src/shared/board/board.js';
-import { ClauseExchange } from '../../../src/shared/board/clause-exchange.js';
+import { ClauseExchange, MAX_SHARED_SIZE } from '../../../src/shared/board/clause-exchange.js';
 
 function exchanges(rings: number) {
   const shape = { varCount: 0, writers: 1, engines: 0, tasks: 0, gaugesPerTask: 0, rings };
@@ -39,4 +39,13 @@ test('a reader that was lapped loses clauses, and never gets a torn one', () => 
   expect(receiveAll(b)).toEqual([]);
   send(a, [4, 6]);
   expect(receiveAll(b)).toEqual([[4, 6]]);
+});
+
+test('a reader skips a record that a send still under way could be overwriting', () => {
+  const [a, b] = exchanges(2);
+  // One word more than leaves room for the longest record.
+  const words = RING_CAPACITY - (MAX_SHARED_SIZE + 2) + 1;
+  send(a, Array(1 + (words % 3)).fill(1));
+  for (let sent = 3 + (words % 3); sent < words; sent += 3) send(a, [1]);
+  expect(receiveAll(b)).toEqual([]);
 });
