@@ -6,12 +6,19 @@ import { Dominance } from '../../../src/kernels/bnb/dominance.js';
 import * as kernel from '../../../src/kernels/bnb/options.js';
 import { loadSubproblem } from '../../../src/kernels/bnb/subproblem.js';
 import type { Engine } from '../../../src/shared/engine/engine.js';
-import { NO_LIT, positive } from '../../../src/shared/problem/literals.js';
+import { negative, NO_LIT, positive } from '../../../src/shared/problem/literals.js';
 import { Random } from '../../../src/shared/base/random.js';
 import { searchTree } from '../../../src/shared/engine/tree-search.js';
-import { bruteForce, fuzz, instances, randomClauses } from '../../support/instances.js';
+import {
+  bruteForce,
+  drain,
+  fuzz,
+  instances,
+  normalFormOf,
+  randomClauses,
+} from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';
-import { accepts, runEngine } from '../../support/run-engine.js';
+import { accepts, contextsFor, runEngine } from '../../support/run-engine.js';
 import { expectToFire } from '../../support/tree-engines.js';
 
 const plain: Engine<typeof kernel.BNB_OPTIONS, typeof kernel.BNB_COUNTERS> = {
@@ -81,4 +88,16 @@ test('a bound that closes the node of the witness is caught there', async () => 
     }),
   };
   await expect(runEngine(overshooting, [[1, 1, 2]])).rejects.toThrow('the bound of a node');
+});
+
+test.each([
+  ['no cube', [], 0],
+  ['a cube that holds its negation', [negative(0)], 1],
+])('a pure literal is fixed only outside the cube: %s', (_, cube, free) => {
+  const { problem } = normalFormOf([[1, 1]]);
+  const [context] = contextsFor(plain, problem).contexts;
+  const formula = drain(loadSubproblem(context));
+  formula.enterCube(Int32Array.from(cube));
+  new Dominance(formula, context.options, context.counters).fixVariables(Infinity);
+  expect(formula.freeCount).toBe(free);
 });
