@@ -1,9 +1,14 @@
 import fc from 'fast-check';
 import type { Option, OptionTable, OptionValue } from '../../src/shared/engine/options.js';
 
+/** It can take exponentially long on a dozen variables, so it has tests of its own. */
+const TOO_SLOW = ['fu-malik'];
+
 function valuesOf(option: Option): fc.Arbitrary<OptionValue> {
   if (option.type === 'flag') return fc.boolean();
-  if (option.type === 'choice') return fc.constantFrom(...option.choices);
+  if (option.type === 'choice') {
+    return fc.constantFrom(...option.choices.filter((choice) => !TOO_SLOW.includes(choice)));
+  }
   const { min, max } = option;
   return option.type === 'integer'
     ? fc.integer({ min, max })

@@ -25,7 +25,7 @@ export const CORE_OPTIONS = {
   shuffleSofts: flag(false, 'take soft literals of equal weight in a random order'),
   readOnceSteps: integer(
     0,
-    [0, 200],
+    [0, 10_000],
     'apply max-resolution along read-once refutations up to this length; 0 for never',
   ),
 };

@@ -1,10 +1,17 @@
 import { CDCL_COUNTERS, CDCL_OPTIONS, cdclMemory } from '../../kernels/cdcl/options.js';
 import { CORE_COUNTERS, CORE_OPTIONS } from '../../kernels/cores/options.js';
 import type { CounterTable, Engine, EngineContext } from '../../shared/engine/engine.js';
-import { integer } from '../../shared/engine/options.js';
+import { choice, integer, untunable } from '../../shared/engine/options.js';
 import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/problem/kinds.js';
 
 const OPTIONS = {
+  relaxation: untunable(
+    choice(
+      'oll',
+      ['oll', 'fu-malik'],
+      'relax a core with a totalizer (oll), or with copies of its clauses (fu-malik)',
+    ),
+  ),
   ...CORE_OPTIONS,
   partSize: integer(
     1000,
@@ -19,6 +26,8 @@ const OPTIONS = {
 
 const COUNTERS = {
   ...CORE_COUNTERS,
+  relaxedClauses: 'clauses that fu-malik relaxed',
+  partlyReadOnceCores: 'cores that max-resolution made smaller before that',
   parts: 'parts solved apart',
   ...CDCL_COUNTERS,
 } satisfies CounterTable;
@@ -36,7 +45,7 @@ export const coreGuided: Engine<typeof OPTIONS, typeof COUNTERS> = {
   complete: true,
   parallelism: 'vary',
   sharesClauses: true,
-  certifiesWith: { readOnceSteps: 0, partSize: 0 },
+  certifiesWith: { relaxation: 'oll', readOnceSteps: 0, partSize: 0 },
   options: OPTIONS,
   counters: COUNTERS,
   declines: ({ softCount }) =>

@@ -8,12 +8,14 @@ import type { Search } from '../../shared/engine/engine.js';
 import type { Problem } from '../../shared/problem/problem.js';
 import { toNormalForm } from '../../simplify/normal-form.js';
 import type { Context } from './engine.js';
+import { searchFuMalik } from './fu-malik.js';
 import { PartBounds } from './part-bounds.js';
 import { findParts, formulaOf, type Part } from './parts.js';
 import { vary } from './replicas.js';
 
 export function* search(given: Context): Search {
   const context = vary(given);
+  if (context.options.relaxation === 'fu-malik') return yield* searchFuMalik(context);
   const parts = yield* findParts(context.problem, context.options.partSize);
   if (parts.length > 0) yield* minimiseApart(parts, context);
   else yield* minimise(context.problem, context.bounds, context);
