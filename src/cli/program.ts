@@ -5,6 +5,7 @@ import { InputError } from '../shared/base/errors.js';
 import { unknownName } from '../shared/base/suggest.js';
 import { collect, toCount, toNames, toNumber } from './arguments.js';
 import { addCampaignCommands } from './campaign/flags.js';
+import { clusterOption, runIdOption } from './cluster-flags.js';
 import type { EnginesFlags } from './commands/engines.js';
 import { run as runSolve, type SolveFlags } from './commands/solve.js';
 import type { ProofFlags } from './commands/verify-proof.js';
@@ -17,6 +18,7 @@ import {
   minsatOption,
 } from './modelling-flags.js';
 import { addProve, dotOption, logProofOption, proofOption, systemOption } from './proof-flags.js';
+import { withoutPasswords } from './terminal.js';
 
 const EXAMPLES = `
 Examples:
@@ -38,7 +40,9 @@ export function createProgram(): Command {
     .description('An exact MaxSAT solver that runs a portfolio of engines in parallel.')
     .usage('[solve] <file> [options]\n       maxfolio <command> [arguments]')
     .version(packageVersion())
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, 'maxfolio')) })
+    .configureOutput({
+      outputError: (text, write) => write(withoutPasswords(text).replace(/^error/, 'maxfolio')),
+    })
     .showHelpAfterError('Run "maxfolio --help" for usage.')
     .exitOverride();
   const solve = addSolve(program);
@@ -74,6 +78,8 @@ function addSolve(program: Command): Command {
     .option('--solution <file>', 'keep the best model so far in this file')
     .option('--trace <file>', "write the bounds and the engines' times as they go, for report")
     .addOption(logProofOption())
+    .addOption(clusterOption())
+    .addOption(runIdOption())
     .option('--json', 'print one JSON object and nothing else')
     .option('--quiet', 'no comments and no live display')
     .allowExcessArguments()

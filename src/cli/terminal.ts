@@ -13,8 +13,12 @@ export function warn(message: string): void {
 }
 
 export function complain(message: string): void {
-  process.stderr.write(`maxfolio: ${message}\n`);
+  process.stderr.write(`maxfolio: ${withoutPasswords(message)}\n`);
 }
+
+/** An error may quote a URL that was given in the wrong place. */
+export const withoutPasswords = (text: string): string =>
+  text.replace(/((?:redis|valkey)s?:\/\/).*@/gi, '$1***@');
 
 /** A reader that has gone, as `head` does, ends the run quietly. Any other loss is an error. */
 export function exitOnLostOutput(): void {

@@ -3,6 +3,7 @@ import type { SolveOptions, Status } from '../../portfolio/api.js';
 import { Run } from '../../portfolio/run.js';
 import { parseAssignments } from '../../portfolio/settings.js';
 import { InputError } from '../../shared/base/errors.js';
+import type { ClusterFlags } from '../cluster-flags.js';
 import { loadConfig, overridden } from '../config.js';
 import { checkOneStandardInput } from '../inputs.js';
 import { printList } from '../listing.js';
@@ -13,6 +14,7 @@ import { asksForList, readTask, type TaskFlags } from '../task.js';
 export interface SolveFlags
   extends
     OutputFlags,
+    ClusterFlags,
     TaskFlags,
     Pick<SolveOptions, 'threads' | 'timeLimit' | 'memoryLimit' | 'seed' | 'exact' | 'engines'> {
   readonly set?: readonly string[];
@@ -30,6 +32,9 @@ export async function run(file: string, flags: SolveFlags): Promise<number> {
   checkOneStandardInput(file, flags.config, flags.start);
   if (flags.distinct && !asksForList(flags)) {
     throw new InputError('--distinct goes with --top or --all-optimal');
+  }
+  if (flags.runId !== undefined && flags.cluster === undefined) {
+    throw new InputError('--run-id goes with --cluster');
   }
   const reporter = new Reporter(flags, flags.config ? [file, flags.config] : [file]);
   try {
@@ -57,6 +62,10 @@ async function solveFile(
   if (flags.proof !== undefined) {
     const { checkOutput } = await import('../proof-output.js');
     checkOutput(flags.proof, [file, flags.config, flags.start, flags.solution, flags.trace]);
+  }
+  if (flags.cluster !== undefined) {
+    const { enterCluster } = await import('../enter-cluster.js');
+    await run.receive(enterCluster(run, file, flags));
   }
   const task = await run.receive(readTask(file, flags, reporter.onWarning));
   if (task) reporter.introduce(task.subject, task.contents);

@@ -25,6 +25,7 @@ export class SubtreeGate extends SubtreePool {
 
   /** Leaves the whole tree to this machine. The root covers whatever was waiting. */
   reopenRoot(): void {
+    assert(this.isHolding(), 'the root is reopened once, or its own parts would be discarded');
     this.setPatience(0);
     this.discardOpen();
     this.abandon();

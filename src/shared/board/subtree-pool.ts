@@ -130,7 +130,7 @@ export class SubtreePool {
     this.held = NOTHING_HELD;
   }
 
-  private isHolding(): boolean {
+  protected isHolding(): boolean {
     return (
       this.held !== NOTHING_HELD && Atomics.load(this.words, this.held) === heldBy(this.writer)
     );
