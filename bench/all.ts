@@ -1,5 +1,5 @@
 // `npm run bench -- PATH...`: the tables of docs/performance.md, one script after another.
-// The arguments go to engines.ts; the other scripts generate their own instances.
+// The arguments go to engines.ts and cdcl-kernel.ts; the others generate their own instances.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { generated } from './lib/product.js';
@@ -18,7 +18,7 @@ function run(script: string, ...args: string[]): void {
 if (process.argv.length > 2) run('engines.ts', ...process.argv.slice(2));
 run('techniques.ts');
 run('papers.ts');
-run('cdcl-kernel.js');
+if (process.argv.length > 2) run('cdcl-kernel.ts', ...process.argv.slice(2));
 run(
   'threads.ts',
   '--engines',

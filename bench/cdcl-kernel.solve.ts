@@ -1,4 +1,4 @@
-// The CDCL kernel as a plain SAT solver, for cdcl-kernel.js to time. Prints one line of JSON.
+// The CDCL kernel as a plain SAT solver, for cdcl-kernel.ts to time. Prints one line of JSON.
 import { readFormula } from '../src/formats/read-formula.js';
 import { CDCL_COUNTERS, CDCL_OPTIONS } from '../src/kernels/cdcl/options.js';
 import { type Answer, SatSolver } from '../src/kernels/cdcl/sat-solver.js';
@@ -26,4 +26,4 @@ while (answer === 'unknown' && cpuSeconds() < Number(limit)) answer = solver.sea
 if (answer === 'sat' && nextFalsified(formula, solver.model, 0) < formula.clauseCount) {
   throw new Error(`the model breaks a clause of ${file}`);
 }
-console.log(JSON.stringify({ answer, seconds: cpuSeconds(), ...counters }));
+console.log(JSON.stringify({ answer, seconds: cpuSeconds(), work: solver.work, ...counters }));

@@ -31,8 +31,8 @@ export class Analyzer {
   }
 
   /**
-   * Derives the clause of the first unique implication point.
-   * Post: `learnt[0]` is its one literal of this level, and `learnt[1]` has the next highest.
+   * Derives the clause of the first unique implication point. Afterwards
+   * `learnt[0]` is its one literal of this level, and `learnt[1]` has the next highest.
    */
   deriveAsserting(conflict: ClauseRef): void {
     const { trail, assumptionLevels } = this;
@@ -50,10 +50,19 @@ export class Analyzer {
       tier1Lbd,
     );
     this.metCount = results[MET_COUNT];
-    this.learntSize = minimizeLearnts ? routines.minimize(size, +allUip) : size;
+    this.learntSize = minimizeLearnts
+      ? routines.minimize(size, +(allUip && trail.isOrdered()))
+      : size;
     this.counters.minimizedLiterals += size - this.learntSize;
     routines.moveHighestToSecond(this.learntSize);
     if (CHECKED) routines.checkAsserting(this.learntSize);
+  }
+
+  /** After `deriveAsserting`: also counts the variables in the clause's reasons as met. */
+  meetReasons(): void {
+    const before = this.metCount;
+    this.metCount = this.machine.routines.meetReasons(this.learntSize, before);
+    this.counters.bumpedReasons += this.metCount - before;
   }
 
   /** Derives a clause of negated decisions from a falsified clause. */

@@ -62,8 +62,8 @@ export class Branching {
 
   /** Unassigns the levels above `level`, saves their phases and makes their variables eligible. */
   release(level: number): void {
-    const { size, levelEnds } = this.solver.trail;
-    this.routines.release(levelEnds[level], size, +this.byActivity);
+    const { trail } = this.solver;
+    trail.shorten(level, this.routines.release(level, trail.size, +this.byActivity));
   }
 
   switchMode(): void {

@@ -86,7 +86,7 @@ export class Clauses {
   compact(trail: Trail, varCount: number): void {
     this.arenaEnd = this.routines.compact(this.arenaEnd, trail.rootSize(), trail.size, varCount);
     this.temporaryWords = 0;
-    if (CHECKED) this.routines.checkTrail(trail.rootSize(), trail.size);
+    if (CHECKED) this.routines.checkTrail(trail.level, trail.size);
   }
 
   checkWatches(varCount: number): void {

@@ -2,6 +2,7 @@
  * Simplifies the clauses between turns of search (Järvisalo, Heule and Biere). A round reads all
  * of them, so it waits until the search has done several times that work: an easy call never pays.
  */
+import { assert } from '../../shared/base/assert.js';
 import {
   ARENA_END,
   ELIMINATIONS,
@@ -45,7 +46,7 @@ export class Inprocessor {
     const interval = options.inprocessInterval * (this.rounds + 1);
     if (solver.conflicts - this.conflictsAtLast < interval) return false;
     if (!options.equivalences && !options.subsume && !this.eliminates()) return false;
-    return BYTES_PER_WORK * this.allowance() >= solver.clauses.bytes() && this.hasRoom();
+    return this.affords(this.allowance());
   }
 
   /** Goes to level 0. Afterwards no clause reference is valid. */
@@ -58,12 +59,25 @@ export class Inprocessor {
     this.workAtLast = solver.work;
   }
 
+  /** Improves the saved phases under the trail, and says whether `work` was enough to try. */
+  walk(work: number): boolean {
+    if (!this.affords(work)) return false;
+    const { solver, counters } = this;
+    assert(solver.trail.head === solver.trail.size, 'a walk starts from a propagated trail');
+    counters.walks++;
+    this.withOccurrences(false, () =>
+      this.machine.routines.walk(solver.varCount, Math.min(work, MAX_WORK)),
+    );
+    return true;
+  }
+
   private allowance(): number {
     return this.options.inprocessEffort * (this.solver.work - this.workAtLast);
   }
 
-  private hasRoom(): boolean {
+  private affords(work: number): boolean {
     const { clauses, varCount } = this.solver;
+    if (BYTES_PER_WORK * work < clauses.bytes()) return false;
     const bytes = OCCURRENCE_FACTOR * clauses.bytes() + BYTES_PER_VARIABLE * varCount;
     return bytes < Math.min(this.memoryBudget, MAX_BYTES);
   }
@@ -77,7 +91,7 @@ export class Inprocessor {
     if (findsEquivalences) routines.findEquivalences(solver.varCount);
     routines.listOccurrences(solver.varCount);
     use();
-    routines.leaveOccurrences();
+    routines.leaveOccurrences(solver.varCount);
     solver.clauses.arenaEnd = results[ARENA_END];
     solver.charge(results[WORK_DONE]);
     solver.compact();
@@ -95,7 +109,7 @@ export class Inprocessor {
     routines.beginDeriving(solver.onLearnt ? 1 : 0);
     routines.settle();
     if (options.equivalences) routines.substituteEquivalences(varCount);
-    if (options.subsume) routines.subsumeAll(varCount, work);
+    if (options.subsume) routines.subsumeAll(varCount, work / 4);
     if (this.eliminates()) {
       const isDone = routines.eliminate(
         varCount,

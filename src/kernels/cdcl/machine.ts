@@ -23,7 +23,13 @@ export interface Routines {
   watch(clause: ClauseRef): void;
   listBytes(): number;
   compact(arenaEnd: number, rootSize: number, trailSize: number, varCount: number): number;
-  propagate(head: number, limit: number, trailSize: number, level: number): ClauseRef;
+  propagate(
+    head: number,
+    limit: number,
+    trailSize: number,
+    level: number,
+    isOrdered: number,
+  ): ClauseRef;
   unassignAll(start: number, end: number): void;
 
   levelOf(conflict: ClauseRef): number;
@@ -42,18 +48,19 @@ export interface Routines {
   addVariable(variable: Var): void;
   bumpActivity(variable: Var, factor: number): void;
   bumpMetActivities(metCount: number, keptShare: number, varCount: number): void;
+  meetReasons(size: number, metCount: number): number;
   moveToFront(variable: Var): void;
   moveMetToFront(metCount: number): void;
   mostActive(): Var;
   mostRecent(): Var;
   outranks(first: Var, second: Var, byActivity: number): number;
-  release(start: number, end: number, byActivity: number): void;
+  release(level: number, end: number, byActivity: number): number;
   makeEligible(variable: Var, byActivity: number): void;
   makeAllEligible(varCount: number, byActivity: number): void;
 
   reserveInprocessing(varCount: number): void;
   listOccurrences(varCount: number): void;
-  leaveOccurrences(): void;
+  leaveOccurrences(varCount: number): void;
   beginDeriving(isHeard: number): void;
   settle(): void;
   findEquivalences(varCount: number): void;
@@ -61,9 +68,10 @@ export interface Routines {
   subsumeAll(varCount: number, work: number): void;
   eliminate(varCount: number, work: number, growth: number, gates: number, subsume: number): number;
   forgetEliminated(): void;
+  walk(varCount: number, work: number): void;
 
   areSatisfied(arenaEnd: number, varCount: number): number;
-  checkTrail(rootSize: number, trailSize: number): void;
+  checkTrail(level: number, trailSize: number): void;
   checkWatches(arenaEnd: number, varCount: number): void;
   checkAsserting(size: number): void;
 }

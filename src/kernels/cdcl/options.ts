@@ -12,10 +12,26 @@ export const CDCL_OPTIONS = {
   modeInterval: integer(1000, [10, 100_000], 'conflicts before the first change of mode'),
   recencyOrder: flag(true, 'in focused mode, branch by recency and not by activity'),
   activityDecay: real(0.95, [0.7, 0.999], 'the share of its activity that a variable keeps'),
+  bumpReasons: flag(true, 'in stable mode, also reward the reasons of a learnt clause'),
   restarts: flag(true, 'restart the search'),
   targetPhases: flag(true, 'in stable mode, steer to the longest assignment without a conflict'),
+  rephaseInterval: integer(
+    1000,
+    [0, 100_000],
+    'conflicts before phases are first reset; 0 for never',
+  ),
+  walkEffort: real(
+    0.05,
+    [0, 100],
+    'work on improving phases by local search, relative to the search',
+  ),
+  longestJump: integer(
+    100,
+    [0, 10_000],
+    'undo just one level in place of more than this; 0 for never',
+  ),
   minimizeLearnts: flag(true, 'drop the literals of a learnt clause that its others imply'),
-  allUip: flag(false, 'also replace the literals of a level by its implication point'),
+  allUip: flag(true, 'also replace the literals of a level by its implication point'),
   reduceLearnts: flag(true, 'forget the learnt clauses that are least likely to be used'),
   reduceInterval: integer(300, [10, 100_000], 'conflicts before the first reduction'),
   tier1Lbd: integer(2, [0, 10], 'learnt clauses up to this LBD are kept for good'),
@@ -40,9 +56,13 @@ export const CDCL_COUNTERS = {
   conflicts: 'conflicts analysed',
   propagations: 'literals propagated',
   decisions: 'branching decisions',
+  bumpedReasons: 'variables rewarded for being in a reason of a learnt clause',
   restarts: 'restarts',
   modeSwitches: 'changes between focused and stable mode',
   targetUpdates: 'times that the target phases moved to a longer assignment',
+  phaseResets: 'times that the saved phases were reset',
+  walks: 'local searches over the saved phases',
+  chronologicalBacktracks: 'long jumps replaced by undoing one level',
   minimizedLiterals: 'literals dropped from new learnt clauses',
   forgottenClauses: 'learnt clauses forgotten',
   memoryReductions: 'reductions forced by the memory limit',
@@ -62,7 +82,7 @@ export type CdclOptions = OptionValues<typeof CDCL_OPTIONS>;
 export type CdclCounters = Counters<typeof CDCL_COUNTERS>;
 
 /** What the arrays indexed by variable or by literal take together, those of inprocessing included. */
-export const BYTES_PER_VARIABLE = 217;
+export const BYTES_PER_VARIABLE = 218;
 
 /** About what a solver takes once it holds the problem, with a variable per long soft clause. */
 export function cdclMemory(features: Features): number {

@@ -13,10 +13,15 @@ import type { Trail } from './trail.js';
 const phaseOf = (lit: Lit): number => 1 - 2 * (lit & 1);
 
 export class Phases {
+  /** Whether the guide is a whole model, which leaves the saved phases little to say. */
+  followsModel = false;
   private saved!: Int8Array;
   private target = new Int8Array(0);
   private guide = new Int8Array(0);
   private targetSize = 0;
+  /** The longest target since `saveBest`. */
+  private best = new Int8Array(0);
+  private bestSize = 0;
 
   constructor(machine: Machine) {
     machine.keepCurrent(() => (this.saved = machine.view(Int8Array, SAVED_PHASES)));
@@ -24,6 +29,7 @@ export class Phases {
 
   reserveVariables(count: number): void {
     this.target = withCapacity(this.target, count);
+    this.best = withCapacity(this.best, count);
     this.guide = withCapacity(this.guide, count);
   }
 
@@ -46,6 +52,18 @@ export class Phases {
     this.clearTarget();
   }
 
+  saveBest(): void {
+    const { best, saved } = this;
+    for (let variable = 0; variable < Math.min(best.length, saved.length); variable++) {
+      if (best[variable] !== 0) saved[variable] = best[variable];
+    }
+    this.bestSize = 0;
+  }
+
+  saveConstant(value: boolean): void {
+    this.saved.fill(value ? 1 : -1);
+  }
+
   /** Prefers `lit` until `clearGuide`. */
   guideTo(lit: Lit): void {
     this.guide[lit >> 1] = phaseOf(lit);
@@ -53,10 +71,12 @@ export class Phases {
 
   guideToAll(model: Assignment): void {
     copyPhases(model, this.guide);
+    this.followsModel = true;
   }
 
   clearGuide(): void {
     this.guide.fill(0);
+    this.followsModel = false;
   }
 
   /** At a conflict: aims at the levels below it if they beat the target, and says if they did. */
@@ -67,6 +87,8 @@ export class Phases {
     const { lits } = trail;
     for (let at = trail.levelEnds[0]; at < size; at++) target[lits[at] >> 1] = phaseOf(lits[at]);
     this.targetSize = size;
+    if (size > this.bestSize) this.best.set(target);
+    this.bestSize = Math.max(this.bestSize, size);
     return true;
   }
 

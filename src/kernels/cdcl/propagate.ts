@@ -21,7 +21,13 @@ export class Propagator {
   propagate(limit = NO_LIMIT): ClauseRef {
     const { trail } = this;
     const { routines, results } = this.machine;
-    const conflict = routines.propagate(trail.head, limit, trail.size, trail.level);
+    const conflict = routines.propagate(
+      trail.head,
+      limit,
+      trail.size,
+      trail.level,
+      +trail.isOrdered(),
+    );
     this.counters.propagations += results[TRAIL_HEAD] - trail.head;
     this.work += results[WORK_DONE];
     trail.head = results[TRAIL_HEAD];

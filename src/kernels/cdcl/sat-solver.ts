@@ -2,6 +2,7 @@
 import { withCapacity } from '../../shared/base/arrays.js';
 import { type Assignment, type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import { type ClauseRef, NO_CLAUSE } from './clauses.js';
+import { Rephaser } from './rephase.js';
 import { SLICE_WORK, Solver } from './solver.js';
 import { FALSE, TRUE } from './trail.js';
 
@@ -14,6 +15,7 @@ export class SatSolver extends Solver {
   /** After `unsat`: assumptions that cannot all hold. It is empty only if `inconsistent`. */
   core: Lit[] = [];
 
+  private readonly rephaser = new Rephaser(this, this.options, this.counters);
   private assumptions = new Int32Array(0);
   private assumptionCount = 0;
   /** By assumption level: the assumptions before this index are true once it is propagated. */
@@ -135,6 +137,22 @@ export class SatSolver extends Solver {
   coreOf(conflict: ClauseRef): Lit[] {
     this.analyzer.deriveFromDecisions(conflict);
     return this.derivedDecisions();
+  }
+
+  override maintain(): boolean {
+    return super.maintain() || this.rephaser.rephaseIfDue();
+  }
+
+  /**
+   * Chronological backtracking (Nadel and Ryvchin). A long jump undoes many decisions that have
+   * nothing to do with the conflict, only to make them again, so just the last level goes.
+   */
+  protected override jumpTarget(level: number): number {
+    const { trail, options } = this;
+    const isLong = options.longestJump > 0 && trail.level - level > options.longestJump;
+    if (!isLong || level === 0 || level < this.analyzer.assumptionLevels) return level;
+    this.counters.chronologicalBacktracks++;
+    return trail.level - 1;
   }
 
   /** The first assumption that is not true, or `NO_LIT`. */

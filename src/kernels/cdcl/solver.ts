@@ -178,7 +178,6 @@ export class Solver {
     const { trail, analyzer } = this;
     if (level >= trail.level) return;
     this.branching.release(level);
-    trail.shorten(level);
     analyzer.assumptionLevels = Math.min(analyzer.assumptionLevels, level);
   }
 
@@ -221,15 +220,17 @@ export class Solver {
     }
 
     analyzer.deriveAsserting(conflict);
+    if (branching.stable && this.options.bumpReasons) analyzer.meetReasons();
     const { learnt, learntSize, metCount } = analyzer;
     const lbd = analyzer.learntLbd();
     branching.bumpMet(metCount);
     this.charge(ANALYSIS_WORK * metCount);
     this.lastLbd = lbd;
-    this.restarts.noteConflict(lbd);
+    this.restarts.noteConflict(lbd, branching.stable);
     this.report(learnt, learntSize, lbd);
-    this.backtrack(learntSize === 1 ? 0 : this.jumpLevel(trail.levels[learnt[1] >> 1]));
-    trail.assign(learnt[0], this.clauses.add(learnt, learntSize, learntFlags(lbd)));
+    const level = learntSize === 1 ? 0 : this.assertionLevel(trail.levels[learnt[1] >> 1]);
+    this.backtrack(this.jumpTarget(level));
+    trail.assignAt(level, learnt[0], this.clauses.add(learnt, learntSize, learntFlags(lbd)));
   }
 
   /**
@@ -251,7 +252,7 @@ export class Solver {
       this.modes.noteSwitch(this.work);
       this.backtrack(this.analyzer.assumptionLevels);
       branching.switchMode();
-    } else if (this.restarts.isDue(branching.stable)) {
+    } else if (this.restarts.isDue(branching.stable, this.work, this.searchedSize())) {
       this.restart();
     } else {
       return false;
@@ -278,9 +279,21 @@ export class Solver {
     this.onLearnt?.(new Int32Array(0));
   }
 
+  /** Where to backtrack to in order to assert a literal at `level`. */
+  protected jumpTarget(level: number): number {
+    return level;
+  }
+
+  /** How much of the trail lies above the assumptions. */
+  private searchedSize(): number {
+    const { trail, analyzer } = this;
+    const floor = analyzer.assumptionLevels;
+    return trail.level > floor ? trail.size - trail.levelEnds[floor] : 0;
+  }
+
   private restart(): void {
     const { branching } = this;
-    this.restarts.noteRestart(branching.stable);
+    this.restarts.noteRestart(branching.stable, this.work);
     if (this.options.restarts) {
       this.counters.restarts++;
       this.backtrack(branching.reusableLevel(this.analyzer.assumptionLevels));
@@ -294,7 +307,7 @@ export class Solver {
    * The literal is then asserted later than it could be. That can cost a propagation after a
    * deeper backtrack, but hides no conflict, since the literal is watched.
    */
-  private jumpLevel(assertingLevel: number): number {
+  private assertionLevel(assertingLevel: number): number {
     const { assumptionLevels } = this.analyzer;
     const stopsEarly = assertingLevel < assumptionLevels && assumptionLevels < this.trail.level;
     if (!stopsEarly || !this.options.keepTrail) return assertingLevel;

@@ -22,6 +22,8 @@ export { FALSE, NO_REASON, TRUE, UNASSIGNED };
  */
 export type Reason = number;
 
+const NEVER = 2 ** 30 - 1;
+
 /** The partial assignment, in the order it was made. Adding variables replaces the arrays. */
 export class Trail {
   /** By literal. */
@@ -37,6 +39,8 @@ export class Trail {
   level = 0;
   /** `levelEnds[n]` is the size at which level n + 1 began, and so the index of its decision. */
   levelEnds!: Int32Array;
+  /** Literals of lower levels may lie among those of this level and the later ones. */
+  private mixedFrom = NEVER;
 
   constructor(private readonly machine: Machine) {
     machine.keepCurrent(() => {
@@ -55,6 +59,19 @@ export class Trail {
     this.levels[lit >> 1] = this.level;
     this.reasons[lit >> 1] = reason;
     this.lits[this.size++] = lit;
+  }
+
+  /** Like `assign`, for a literal that follows from `level` already. */
+  assignAt(level: number, lit: Lit, reason: Reason): void {
+    assert(level === this.level || level > 0, 'level 0 is all at the start of the trail');
+    this.assign(lit, reason);
+    this.levels[lit >> 1] = level;
+    if (level < this.level) this.mixedFrom = Math.min(this.mixedFrom, this.level);
+  }
+
+  /** Whether the levels rise along the trail. Only chronological backtracking mixes them. */
+  isOrdered(): boolean {
+    return this.mixedFrom === NEVER;
   }
 
   /** Opens a level with `lit`. */
@@ -91,14 +108,19 @@ export class Trail {
    */
   undo(level: number): void {
     if (level >= this.level) return;
+    assert(
+      level === 0 || level >= this.mixedFrom || this.isOrdered(),
+      'tentative levels are in order',
+    );
     this.machine.routines.unassignAll(this.levelEnds[level], this.size);
-    this.shorten(level);
+    this.shorten(level, this.levelEnds[level]);
   }
 
-  /** Drops the levels above `level`, whose variables have been unassigned. */
-  shorten(level: number): void {
+  /** Drops the levels above `level`, now unassigned. What has moved down must propagate again. */
+  shorten(level: number, size: number): void {
     const end = this.levelEnds[level];
-    this.size = end;
+    if (level < this.mixedFrom) this.mixedFrom = size > end ? level : NEVER;
+    this.size = size;
     this.head = Math.min(this.head, end);
     this.level = level;
   }

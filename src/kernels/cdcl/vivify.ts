@@ -1,8 +1,10 @@
 /**
- * Vivification of learnt clauses (Luo, Li, Xiao, Manyà and Lü): falsify a clause's literals one by
- * one, and if propagation fails or satisfies it early, keep only the literals that this took.
+ * Vivification of learnt clauses (Luo, Li, Xiao, Manyà and Lü): falsify a clause's literals
+ * one by one, and if propagation fails or satisfies it early, keep only the literals that this took.
+ * Frequent literals go first, so that one clause can build on the decisions of the last.
  */
 import { withCapacity } from '../../shared/base/arrays.js';
+import { assert } from '../../shared/base/assert.js';
 import {
   FIRST_CLAUSE,
   FLAGS,
@@ -20,11 +22,14 @@ import type { Solver } from './solver.js';
 import { sortByKey } from './sort.js';
 import { FALSE, TRUE } from './trail.js';
 
+/** A step returns to level 0 after this much work. */
+const STEP_WORK = 30_000;
+
 export class Vivifier {
-  /** The best is last. */
+  /** The next is last. */
   private candidates: ClauseRef[] = [];
-  /** By literal: how many candidates hold it. Frequent literals are falsified first. */
-  private occurrences = new Float64Array(0);
+  /** By literal: how many candidates hold it, less a fraction that breaks ties. */
+  private ranks = new Float64Array(0);
   private lits = new Int32Array(0);
   private allowance = 0;
   /** The solver's work when the last round was planned, plus what that round has used. */
@@ -36,67 +41,94 @@ export class Vivifier {
     private readonly counters: CdclCounters,
   ) {}
 
-  /** Plans a round. It must follow every compaction, which moves the candidates. */
+  /** Plans a round. There is none under way at a compaction, which would move the candidates. */
   plan(): void {
     const { clauses, varCount, work } = this.solver;
     const { arena, arenaEnd } = clauses;
     this.allowance = Math.floor(this.options.vivifyEffort * (work - this.accountedWork));
     this.accountedWork = work;
-    this.candidates = [];
+    const candidates: ClauseRef[] = (this.candidates = []);
     if (this.allowance === 0) return;
 
-    this.lits = withCapacity(this.lits, varCount);
-    this.occurrences = withCapacity(this.occurrences, 2 * varCount).fill(0);
-    const lbdOf = (clause: ClauseRef): number => arena[clause + FLAGS] >> LBD_SHIFT;
     for (let clause = FIRST_CLAUSE; clause < arenaEnd; clause = clauses.next(clause)) {
-      const isNew = (arena[clause + FLAGS] & (LEARNT | GARBAGE | VIVIFIED)) === LEARNT;
-      if (!isNew || lbdOf(clause) > this.options.tier2Lbd) continue;
-      this.candidates.push(clause);
-      for (let at = clause + LITS; at < clauses.next(clause); at++) this.occurrences[arena[at]]++;
+      const flags = arena[clause + FLAGS];
+      const isNew = (flags & (LEARNT | GARBAGE | VIVIFIED)) === LEARNT;
+      if (isNew && flags >> LBD_SHIFT <= this.options.tier2Lbd) candidates.push(clause);
     }
-    this.candidates.sort((a, b) => lbdOf(b) - lbdOf(a) || arena[b + SIZE] - arena[a + SIZE]);
+
+    this.lits = withCapacity(this.lits, varCount);
+    const ranks = (this.ranks = withCapacity(this.ranks, 2 * varCount).fill(0));
+    for (const clause of candidates) {
+      for (let at = clause + LITS; at < clauses.next(clause); at++) {
+        ranks[arena[at]] = (ranks[arena[at]] || -arena[at] / ranks.length) + 1;
+      }
+    }
+    const keyed = candidates.map((clause) => {
+      const size = this.sortLiterals(clause);
+      return { clause, first: ranks[this.lits[size - 1]], second: ranks[this.lits[size - 2]] };
+    });
+    keyed.sort((a, b) => a.first - b.first || a.second - b.second);
+    this.candidates = keyed.map(({ clause }) => clause);
   }
 
   hasWork(): boolean {
     return this.allowance > 0 && this.candidates.length > 0;
   }
 
-  /** Pre: `hasWork()`, and the trail is propagated and at level 0. Post: it is at level 0. */
+  /** Vivifies some clauses. It stops at a new unit, which the caller must propagate. */
   vivifyNext(): void {
     const { solver } = this;
-    const { trail, clauses, analyzer } = solver;
-    const clause = this.candidates.pop() ?? NO_CLAUSE;
-    const size = clauses.arena[clause + SIZE];
+    const { trail } = solver;
+    assert(trail.level === 0 && trail.head === trail.size, 'vivification starts from the root');
     const workBefore = solver.work;
-    const implied = this.deriveSubclause(clause, size);
+    const workLimit = workBefore + Math.min(this.allowance, STEP_WORK);
+    while (this.candidates.length > 0 && solver.work < workLimit && trail.head === trail.size) {
+      this.vivify(this.candidates.pop() ?? NO_CLAUSE);
+      if (solver.inconsistent) break;
+    }
     trail.undo(0);
-    const used = solver.work - workBefore + size;
-    this.allowance -= used;
+    this.allowance -= solver.work - workBefore;
     this.accountedWork += solver.work - workBefore;
+  }
 
-    clauses.arena[clause + FLAGS] |= VIVIFIED;
+  private vivify(clause: ClauseRef): void {
+    const { solver, counters } = this;
+    const { trail, clauses, analyzer } = solver;
+    const size = this.sortLiterals(clause);
+    solver.charge(size);
+    const flags = (clauses.arena[clause + FLAGS] |= VIVIFIED);
+    if (!this.deriveSubclause(size)) return;
     const { learnt, learntSize } = analyzer;
-    if (!implied || learntSize >= size) return;
-    this.counters.vivifiedLiterals += size - learntSize;
-    const lbd = Math.min(clauses.arena[clause + FLAGS] >> LBD_SHIFT, learntSize - 1);
+    if (learntSize >= size) return;
+
+    trail.undo(0);
+    counters.vivifiedLiterals += size - learntSize;
+    const lbd = Math.min(flags >> LBD_SHIFT, learntSize - 1);
     clauses.arena[clause + FLAGS] |= GARBAGE;
     solver.report(learnt, learntSize, lbd);
     solver.addLearnt(learnt, learntSize, lbd, VIVIFIED);
   }
 
-  /** Leaves an implied part of the clause in the analyzer, unless level 0 satisfies it. */
-  private deriveSubclause(clause: ClauseRef, size: number): boolean {
-    const { solver, lits } = this;
-    const { trail, analyzer, clauses } = solver;
-    for (let i = 0; i < size; i++) {
-      lits[i] = clauses.arena[clause + LITS + i];
-      if (trail.values[lits[i]] === TRUE) return false;
-    }
-    sortByKey(lits, size, this.occurrences);
+  /** Puts the clause in `lits`, the most frequent literal last, and returns its size. */
+  private sortLiterals(clause: ClauseRef): number {
+    const { arena } = this.solver.clauses;
+    const size = arena[clause + SIZE];
+    for (let i = 0; i < size; i++) this.lits[i] = arena[clause + LITS + i];
+    sortByKey(this.lits, size, this.ranks);
+    return size;
+  }
 
-    for (let i = size - 1; i >= 0; i--) {
+  /** Leaves an implied part of `lits` in the analyzer, unless level 0 satisfies them. */
+  private deriveSubclause(size: number): boolean {
+    const { solver, lits } = this;
+    const { trail, analyzer } = solver;
+    for (let i = 0; i < size; i++) if (trail.rootValue(lits[i]) === TRUE) return false;
+
+    for (let i = size - 1, level = 0; i >= 0; i--) {
       const lit = lits[i];
-      if (trail.values[lit] === FALSE) continue;
+      if (trail.values[lit] === FALSE && trail.levels[lit >> 1] <= level) continue;
+      if (level++ < trail.level && trail.decisionAt(level) === (lit ^ 1)) continue;
+      trail.undo(level - 1);
       if (trail.values[lit] === TRUE) {
         analyzer.explain(lit);
         analyzer.learnt[analyzer.learntSize++] = lit;
@@ -104,10 +136,10 @@ export class Vivifier {
       }
       trail.decide(lit ^ 1);
       const conflict = solver.propagate();
-      if (conflict !== NO_CLAUSE) {
-        analyzer.deriveFromDecisions(conflict);
-        return true;
-      }
+      if (conflict === NO_CLAUSE) continue;
+      analyzer.deriveFromDecisions(conflict);
+      trail.undo(level - 1);
+      return true;
     }
     return false;
   }

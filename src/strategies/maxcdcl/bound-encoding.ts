@@ -28,6 +28,7 @@ export class BoundEncoding {
     const upper = (this.upper = bounds.upper);
     this.outputs ??= this.encode();
     for (const { lit, weight } of this.outputs ?? []) {
+      solver.freeze(lit >> 1);
       if (weight >= upper) solver.addClause([lit ^ 1]);
     }
   }

@@ -29,7 +29,7 @@ export class BranchAndBound implements TreeSearch {
   ) {
     this.bounding = new Bounding(solver, objective, context);
     this.encoding = new BoundEncoding(solver, objective, context);
-    this.model = new Uint8Array(context.problem.varCount);
+    this.model = new Uint8Array(objective.varCapacity);
   }
 
   enter(cube: ArrayLike<Lit>): void {
@@ -42,6 +42,7 @@ export class BranchAndBound implements TreeSearch {
       this.trialBound = Infinity;
     }
     this.assumptions = Array.from(cube);
+    for (const lit of this.assumptions) solver.freeze(lit >> 1);
   }
 
   /** Starts on the models that cost less than `bound`. */
@@ -96,7 +97,8 @@ export class BranchAndBound implements TreeSearch {
     if (assumptions.length >= cube.length) return 0;
     for (let level = analyzer.assumptionLevels + 1; level <= trail.level; level++) {
       const decision = trail.decisionAt(level);
-      if (decision >> 1 >= this.model.length) continue;
+      if (decision >> 1 >= this.context.problem.varCount) continue;
+      solver.freeze(decision >> 1);
       cube.set([...assumptions, decision ^ 1]);
       solver.backtrack(analyzer.assumptionLevels);
       return assumptions.push(decision);
@@ -122,7 +124,7 @@ export class BranchAndBound implements TreeSearch {
     if (this.actOn(bounding.checkCost(gap, guard)) || solver.maintain()) return true;
     const assumption = this.nextAssumption();
     if (assumption !== NO_LIT) return this.assume(assumption);
-    if (trail.size === solver.varCount) {
+    if (solver.isComplete()) {
       this.acceptModel();
     } else if (!this.actOn(bounding.checkCores(gap, guard))) {
       objective.noteDecision();
@@ -164,11 +166,8 @@ export class BranchAndBound implements TreeSearch {
   }
 
   private acceptModel(): void {
-    const { model } = this;
-    const { values } = this.solver.trail;
-    for (let variable = 0; variable < model.length; variable++) {
-      model[variable] = values[positive(variable)] === TRUE ? 1 : 0;
-    }
-    this.context.bounds.offerModel(model);
+    const { model, solver } = this;
+    solver.readModel(model);
+    this.context.bounds.offerModel(model.subarray(0, this.context.problem.varCount));
   }
 }

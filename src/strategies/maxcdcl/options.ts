@@ -7,7 +7,6 @@ export const OPTIONS = {
   ...CDCL_OPTIONS,
   recencyOrder: { ...CDCL_OPTIONS.recencyOrder, default: false },
   activityDecay: { ...CDCL_OPTIONS.activityDecay, default: 0.9 },
-  allUip: { ...CDCL_OPTIONS.allUip, default: true },
   lookahead: flag(true, 'bound nodes by local cores'),
   probeRate: real(0.01, [0.001, 1], 'share of nodes that look ahead whatever their gap; 1 for all'),
   lowSuccessRate: real(0.4, [0, 1], 'look ahead less when fewer lookaheads than this prune'),

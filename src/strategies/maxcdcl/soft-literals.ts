@@ -25,6 +25,10 @@ export function* loadProblem(
       counters.atMostOnes++;
     }
   }
-  for (const lit of weights.keys()) solver.branching.phases.save(lit);
+  for (const lit of weights.keys()) {
+    solver.branching.phases.save(lit);
+    solver.freeze(lit >> 1);
+  }
+  solver.allowsElimination = true;
   return { ...softs, offset };
 }

@@ -98,6 +98,8 @@ test('any sequence of calls gives true models, true cores and a proof', () => {
   for (const counter of [
     'conflicts',
     'modeSwitches',
+    'chronologicalBacktracks',
+    'walks',
     'substitutedClauses',
     'subsumedClauses',
     'strengthenedClauses',

@@ -82,4 +82,7 @@ export const HURRIED = {
   modeInterval: 1,
   inprocessInterval: 1,
   inprocessEffort: 100,
+  rephaseInterval: 1,
+  walkEffort: 20,
+  longestJump: 1,
 };

@@ -41,9 +41,13 @@ function solveBoth(options: Partial<CdclOptions>, counter: string) {
 test.each([
   ['minimizedLiterals', { minimizeLearnts: false }],
   ['forgottenClauses', { reduceLearnts: false }],
-  ['restarts', { restarts: false }, { mode: 'focused' }],
   ['modeSwitches', { mode: 'stable' }],
+  ['bumpedReasons', { bumpReasons: false }],
   ['targetUpdates', { targetPhases: false }],
+  ['chronologicalBacktracks', { longestJump: 0 }, { longestJump: 1 }],
+  ['phaseResets', { rephaseInterval: 0 }, { rephaseInterval: 5 }],
+  ['walks', { walkEffort: 0 }, { rephaseInterval: 5, walkEffort: 10 }],
+  ['vivifiedLiterals', { vivifyEffort: 0 }],
   ['substitutedClauses', { equivalences: false }],
   ['subsumedClauses', { subsume: false }],
   ['strengthenedClauses', { subsume: false }],
@@ -52,6 +56,22 @@ test.each([
 ] as const)('there are %s, and none with %o', (counter, off, on = {}) => {
   expect(solveBoth(on, counter)).toBeGreaterThan(0);
   expect(solveBoth({ ...on, ...off }, counter)).toBe(0);
+});
+
+test.each(['focused', 'stable'] as const)('%s mode restarts, unless that is off', (mode) => {
+  for (const restarts of [true, false]) {
+    const { solver, counters } = solverFor(random3Sat(170, 4.6, 1), { mode, restarts });
+    expect(drain(solver.solve())).toBe('unsat');
+    expect(counters.restarts > 0).toBe(restarts);
+  }
+});
+
+test('a walk finds the phases of a model, and leaves the assumptions alone', () => {
+  const { solver, counters } = solverFor(random3Sat(400, 3.7, 1));
+  expect(drain(solver.solve([positive(0)], 0))).toBe('unknown');
+  solver.inprocessor.walk(1e7);
+  expect(drain(solver.solve([positive(0)]))).toBe('sat');
+  expect(counters.conflicts).toBe(0);
 });
 
 const parity = (output: number, inputs: number[]): Clause[] =>

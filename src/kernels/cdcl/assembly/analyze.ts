@@ -66,7 +66,7 @@ export function deriveAsserting(
       else learnt[size++] = lit;
     }
     do index--;
-    while (!seen[trail[index] >> 1]);
+    while (!seen[trail[index] >> 1] || levels[trail[index] >> 1] != level);
     if (--open == 0) break;
   }
   learnt[0] = trail[index] ^ 1;
@@ -89,6 +89,19 @@ export function resolveToDecisions(reason: Reason): i32 {
   }
   finishMeeting();
   return size;
+}
+
+/**
+ * Adds to `met` the variables in the reasons of the learnt clause's literals, since they are nearly
+ * as close to the conflict (Liang, Ganesh, Poupart and Czarnecki). Returns its new length.
+ */
+export function meetReasons(size: i32, count: i32): i32 {
+  for (let i = 0; i < count; i++) seen[met[i]] = true;
+  for (let i = 0; i < size && metCount < 2 * count; i++) {
+    if (reasons[learnt[i] >> 1] != NO_REASON) meetReason(reasons[learnt[i] >> 1]);
+  }
+  finishMeeting();
+  return metCount;
 }
 
 export function moveHighestToSecond(size: i32): void {

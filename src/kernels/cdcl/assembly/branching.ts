@@ -4,9 +4,9 @@ import { met } from './analyze';
 import { SAVED_PHASES } from './layout';
 import { Region } from './memory';
 import { appendToQueue, moveAllToFront, releaseInQueue, stamps } from './recency-queue';
-import { trail, unassign, Var } from './trail';
+import { levelEnds, levels, trail, unassign, Var } from './trail';
 
-const savedPhases = changetype<Region<i8>>(SAVED_PHASES);
+export const savedPhases = changetype<Region<i8>>(SAVED_PHASES);
 
 export function reservePhases(count: u64): void {
   savedPhases.want(count);
@@ -26,14 +26,23 @@ export function moveMetToFront(metCount: i32): void {
   moveAllToFront(met, metCount);
 }
 
-/** Unassigns `trail[start..end)`, saves its phases, and makes its variables eligible again. */
-export function release(start: i32, end: i32, byActivity: bool): void {
-  for (let at = start; at < end; at++) {
+/**
+ * Unassigns the levels above `level`, saves their phases, and makes their variables eligible again.
+ * Literals of lower levels that lay among them move down. Returns the trail's new size.
+ */
+export function release(level: i32, end: i32, byActivity: bool): i32 {
+  let size = levelEnds[level];
+  for (let at = size; at < end; at++) {
     const lit = trail[at];
+    if (levels[lit >> 1] <= level) {
+      trail[size++] = lit;
+      continue;
+    }
     unassign(lit);
     savedPhases[lit >> 1] = i8(1 - 2 * (lit & 1));
     inline.always(makeEligible(lit >> 1, byActivity));
   }
+  return size;
 }
 
 export function makeAllEligible(varCount: i32, byActivity: bool): void {

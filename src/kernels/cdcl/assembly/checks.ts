@@ -32,14 +32,16 @@ export function areSatisfied(arenaEnd: i32, varCount: i32): bool {
   return true;
 }
 
-export function checkTrail(rootSize: i32, trailSize: i32): void {
-  for (let at = 0, level = 0; at < trailSize; at++) {
+export function checkTrail(trailLevel: i32, trailSize: i32): void {
+  for (let at = 0, opened = 0; at < trailSize; at++) {
     const lit = trail[at];
-    if (at == rootSize || levels[lit >> 1] != level) {
-      assert(levelEnds[level++] == at, 'each level begins where the one before it ends');
+    const level = levels[lit >> 1];
+    if (opened < trailLevel && levelEnds[opened] == at) {
+      opened++;
+      assert(level == opened, 'each level begins with its decision');
     }
     assert(valueOf(lit) == TRUE && valueOf(lit ^ 1) == FALSE, 'the trail holds true literals');
-    assert(levels[lit >> 1] == level, 'the trail is in the order of its levels');
+    assert(level <= opened && (level > 0 || opened == 0), 'a literal comes after its decision');
     const reason = reasons[lit >> 1];
     if (level == 0 || reason == NO_REASON) continue;
     if (reason < 0) checkCause(~reason, level);

@@ -66,12 +66,16 @@ export function addBinary(first: Lit, second: Lit): void {
   pushBinary(second, first);
 }
 
-export function dropBinaries(varCount: i32): void {
-  for (let lit = 0; lit < 2 * varCount; lit++) {
-    const span = binariesOf(lit);
-    span.start = span.end = span.limit = 0;
-  }
+/** Lays out empty lists of binary clauses in order. Each span's `end` counts those to come. */
+export function layOutBinaries(litCount: i32): void {
   binaryPoolEnd = 0;
+  for (let lit = 0; lit < litCount; lit++) {
+    const span = binariesOf(lit);
+    span.limit = binaryPoolEnd + LIT_BYTES * span.end;
+    span.start = span.end = binaryPoolEnd;
+    binaryPoolEnd = span.limit;
+  }
+  if (binaryPoolEnd > binaryPool.bytes) binaryPool.growTo(binaryPoolEnd);
 }
 
 export function watch(clause: ClauseRef): void {
@@ -92,7 +96,7 @@ export function pushWatch(lit: Lit, blocker: Lit, clause: ClauseRef): void {
   span.end = end + WATCH_BYTES;
 }
 
-/** Lays out empty watch lists in order. Pre: each span's `end` counts the watches to come. */
+/** Lays out empty watch lists in order. Each span's `end` counts the watches to come. */
 export function layOutWatches(litCount: i32): void {
   watchPoolEnd = 0;
   for (let lit = 0; lit < litCount; lit++) {

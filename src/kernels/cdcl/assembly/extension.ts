@@ -50,6 +50,6 @@ function moveClausesOf(lit: Lit): void {
 
 function take(words: i32): i32 {
   end += words;
-  if (4 * (end as u64) > extension.bytes) extension.growTo(4 * (end as u64));
+  extension.reserve(end);
   return end - words;
 }

@@ -20,6 +20,7 @@ export {
   deriveAsserting,
   learntLbd,
   levelOf,
+  meetReasons,
   moveHighestToSecond,
   resolveToDecisions,
 } from './analyze';
@@ -45,6 +46,7 @@ export { propagate } from './propagate';
 export { mostRecent, moveToFront } from './recency-queue';
 export { subsumeAll } from './subsume';
 export { unassignAll } from './trail';
+export { walk } from './walk';
 
 export function reserveVariables(varCount: u32): void {
   // There is one level more than there are variables, and the heap counts from 1.

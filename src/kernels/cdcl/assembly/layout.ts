@@ -30,7 +30,9 @@ export const USED = 16;
 export const USED_EARLIER = 32;
 /** Only while a variable of the clause is a candidate for elimination. */
 export const IN_GATE = 64;
-export const LBD_SHIFT = 7;
+/** Only during a walk, while the clause is on its list of broken ones. */
+export const IS_BROKEN = 128;
+export const LBD_SHIFT = 8;
 export const FLAG_MASK = (1 << LBD_SHIFT) - 1;
 
 /** A record that stands in for whichever binary clause is in conflict. */
@@ -102,6 +104,8 @@ export const TRIED = SWEPT + REGION_RECORD;
 export const SEARCH_NODES = TRIED + REGION_RECORD;
 export const BLOCK_OF = SEARCH_NODES + REGION_RECORD;
 export const EXTENSION = BLOCK_OF + REGION_RECORD;
-export const BINARIES = EXTENSION + REGION_RECORD;
+export const BROKEN = EXTENSION + REGION_RECORD;
+export const FLIPS = BROKEN + REGION_RECORD;
+export const BINARIES = FLIPS + REGION_RECORD;
 export const ARENA = BINARIES + REGION_RECORD;
 export const WATCHES = ARENA + REGION_RECORD;

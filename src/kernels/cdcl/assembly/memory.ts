@@ -40,6 +40,11 @@ export class Region<T> {
     assert(this.wantedBytes >= this.bytes, 'no region shrinks');
   }
 
+  reserve(length: i32): void {
+    const bytes = (length as u64) * sizeof<T>();
+    if (bytes > this.bytes) this.growTo(bytes);
+  }
+
   /** Leaves headroom in proportion to the region and to what it moves, so moves stay rare. */
   growTo(bytes: u64): void {
     const moved = endOfRegions() - this.start - this.bytes;

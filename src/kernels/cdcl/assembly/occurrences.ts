@@ -9,8 +9,8 @@ import {
   binariesOf,
   binaryPool,
   ClauseRef,
-  dropBinaries,
   endOf,
+  layOutBinaries,
   layOutWatches,
   LIT_BYTES,
   pushWatch,
@@ -106,7 +106,7 @@ export function signatureOf(clause: ClauseRef): i32 {
 export function allocate(size: i32, flags: i32): ClauseRef {
   const clause = arenaEnd();
   const end = clause + LITS + size;
-  if (4 * (end as u64) > arena.bytes) arena.growTo(4 * (end as u64));
+  arena.reserve(end);
   setResult(ARENA_END, end);
   arena[clause + FLAGS] = flags;
   arena[clause + RESUME] = LITS + 2;
@@ -131,9 +131,8 @@ export function listOccurrences(varCount: i32): void {
   for (let lit = 0; lit < 2 * varCount; lit++) {
     recordBinaries(lit);
     counts[lit] = checksums[lit >> 1] = 0;
-    watchesOf(lit).end = 0;
+    watchesOf(lit).end = binariesOf(lit).end = 0;
   }
-  dropBinaries(varCount);
   for (let clause = FIRST_CLAUSE; clause < arenaEnd(); clause = endOf(clause)) {
     if (!isListed(clause)) continue;
     for (let at = clause + LITS; at < endOf(clause); at++) watchesOf(arena[at]).end += 1;
@@ -145,7 +144,13 @@ export function listOccurrences(varCount: i32): void {
 }
 
 /** Moves the binary clauses back to their own lists. Compaction must follow. */
-export function leaveOccurrences(): void {
+export function leaveOccurrences(varCount: i32): void {
+  for (let clause = FIRST_CLAUSE; clause < arenaEnd(); clause = endOf(clause)) {
+    if (arena[clause + SIZE] != 2 || !isLive(clause)) continue;
+    binariesOf(arena[clause + LITS]).end += 1;
+    binariesOf(arena[clause + LITS + 1]).end += 1;
+  }
+  layOutBinaries(2 * varCount);
   for (let clause = FIRST_CLAUSE; clause < arenaEnd(); clause = endOf(clause)) {
     if (arena[clause + SIZE] != 2 || !isLive(clause)) continue;
     arena[clause + FLAGS] |= GARBAGE;

@@ -7,6 +7,7 @@ import {
   binariesOf,
   binaryPool,
   ClauseRef,
+  endOf,
   LIT_BYTES,
   pushWatch,
   Watch,
@@ -45,18 +46,27 @@ class Clause {
   }
 }
 
+/** That of the literal being propagated, and whether later levels were open when it came. */
 let level = 0;
+let isLate = false;
 let size = 0;
 let work = 0;
 
 /** Returns a falsified clause, or `NO_CLAUSE` at the fixed point or once `head` is at `limit`. */
-export function propagate(head: i32, limit: i32, trailSize: i32, trailLevel: i32): ClauseRef {
-  level = trailLevel;
+export function propagate(
+  head: i32,
+  limit: i32,
+  trailSize: i32,
+  trailLevel: i32,
+  isOrdered: bool,
+): ClauseRef {
   size = trailSize;
   work = 0;
   let conflict = NO_CLAUSE;
   while (head < size && head < limit && conflict == NO_CLAUSE) {
     const falsified = trail[head++] ^ 1;
+    level = isOrdered ? trailLevel : levels[falsified >> 1];
+    isLate = level < trailLevel;
     conflict = visitBinaries(falsified);
     if (conflict == NO_CLAUSE) conflict = inline.always(visitWatches(falsified));
   }
@@ -132,6 +142,7 @@ function visitWatches(falsified: Lit): ClauseRef {
     } else if (valueOf(other) == UNASSIGNED) {
       kept.blocker = other;
       inline.always(imply(other, reference));
+      if (isLate) levels[other >> 1] = inline.always(highestLevelIn(reference));
     } else {
       conflict = reference;
       break;
@@ -140,6 +151,14 @@ function visitWatches(falsified: Lit): ClauseRef {
   for (; read < end; read += WATCH_BYTES, write += WATCH_BYTES) store<u64>(write, load<u64>(read));
   span.end = write - watchPool.start;
   return conflict;
+}
+
+function highestLevelIn(clause: ClauseRef): i32 {
+  let highest = 0;
+  for (let at = clause + LITS, end = endOf(clause); at < end; at++) {
+    highest = max(highest, levels[arena[at] >> 1]);
+  }
+  return highest;
 }
 
 /** The address of an unwatched literal that is not false, or 0. */

@@ -57,7 +57,7 @@ function subsumeWith(clause: ClauseRef): void {
   mark(clause, 1);
   for (let lit = 2 * rarest; lit < 2 * rarest + 2; lit++) {
     const length = lengthOf(lit);
-    charge(1 + (length >> 2));
+    charge(1 + (length >> 1));
     for (let i = 0; i < length; i++) {
       const entry = entryAt(lit, i);
       if ((signature & ~entry.blocker) == 0 && entry.clause != clause)
