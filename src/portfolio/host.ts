@@ -4,6 +4,7 @@
  */
 import { isThreadContended } from '../shared/base/turns.js';
 import { isStopped, STOP, UNBOUNDED, UPPER } from '../shared/board/board.js';
+import { needsWorker } from '../shared/engine/engine.js';
 import { assessClaims } from './claims.js';
 import { gaugeRows, IDLE_SECONDS, isLive, STATE, UNSTARTED } from './gauges.js';
 import type { Job } from './job.js';
@@ -28,7 +29,7 @@ interface Account {
 /** Yields nothing after a slice, and a promise while it waits for something. */
 export type Hosting = Generator<Promise<void> | undefined, void, void>;
 
-const blocks = ({ entrant }: TaskRunner): boolean => entrant.parallelism === 'blocking';
+const blocks = ({ entrant }: TaskRunner): boolean => needsWorker(entrant);
 const entryFee = (runner: TaskRunner): number => (blocks(runner) ? BLOCKING_ENTRY_FEE : ENTRY_FEE);
 const mustLeave = ({ board, dismissal }: Job): boolean =>
   isStopped(board) || Atomics.load(dismissal, 0) !== 0;
@@ -48,10 +49,11 @@ export function* hostTasks(job: Job, mayBlock = true): Hosting {
     const quotas = shareOut(plan, rows, assessClaims(plan, rows, hasModel));
     for (const account of accounts) account.quota = quotas[account.runner.task];
     const funded = accounts.filter((account) => account.quota > 0);
-    if (funded.length === 0) return;
+    if (funded.length === 0) break;
     funded.sort((a, b) => b.quota - a.quota);
     yield* runRound(job, funded);
   }
+  for (const { runner } of accounts) runner.release();
 }
 
 /** Runs slices until the quotas are due for review, which they also are when a task ends. */

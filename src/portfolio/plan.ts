@@ -1,5 +1,5 @@
 /** Which engines take part in a run, and which threads, its hosts, may run a copy of each. */
-import type { Engine } from '../shared/engine/engine.js';
+import { type Engine, needsWorker } from '../shared/engine/engine.js';
 import { InputError } from '../shared/base/errors.js';
 import type { Features } from '../shared/problem/features.js';
 import { type OptionValues, withDefaults } from '../shared/engine/options.js';
@@ -8,7 +8,7 @@ import type { OptionOverrides } from './api.js';
 import { MEGABYTE } from './machine.js';
 import { PORTFOLIO_OPTIONS, type PortfolioOptions } from './options.js';
 
-export interface Entrant extends Pick<Engine, 'name' | 'complete' | 'parallelism'> {
+export interface Entrant extends Pick<Engine, 'name' | 'complete' | 'parallelism' | 'needsWorker'> {
   readonly suitability: number;
   readonly options: OptionValues;
   readonly counterNames: readonly string[];
@@ -103,6 +103,7 @@ export function makePlan(request: PlanRequest): Plan {
       name: engine.name,
       complete: engine.complete,
       parallelism: engine.parallelism,
+      needsWorker: engine.needsWorker,
       suitability,
       options: withDefaults(engine.options, overrides[engine.name]),
       counterNames: Object.keys(engine.counters),
@@ -208,7 +209,7 @@ function chooseHomes(admitted: readonly Candidate[], hosts: number): number[] {
   const loads = new Array<number>(hosts).fill(0);
   return admitted.map(({ engine, suitability }) => {
     // Host 0 may be the calling thread, which must not block.
-    const first = engine.parallelism === 'blocking' && hosts > 1 ? 1 : 0;
+    const first = needsWorker(engine) && hosts > 1 ? 1 : 0;
     const home = loads.indexOf(Math.min(...loads.slice(first)), first);
     // A local search soon stalls, and then takes little time.
     loads[home] += engine.complete ? suitability : 0.1;

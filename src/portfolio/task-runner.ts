@@ -136,6 +136,11 @@ export class TaskRunner {
     this.end(FAILED);
   }
 
+  /** Lets an unfinished search free what the garbage collector cannot. */
+  release(): void {
+    this.search?.return('gave-up');
+  }
+
   private end(state: number): void {
     this.search = undefined;
     this.subtrees.abandon();

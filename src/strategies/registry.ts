@@ -1,5 +1,6 @@
 import type { Engine } from '../shared/engine/engine.js';
 import { ahmaxsat } from './ahmaxsat/engine.js';
+import { branchAndCut } from './branch-and-cut/engine.js';
 import { clique } from './clique/engine.js';
 import { coreGuided } from './core-guided/engine.js';
 import { lazy } from './lazy/engine.js';
@@ -25,6 +26,7 @@ export const ENGINES: readonly Engine[] = [
   localSearch,
   clique,
   ilp,
+  branchAndCut,
   maxDp,
   maxDpll,
   minimaxsat,

@@ -16,6 +16,8 @@ export class Sharing {
    * than the shared upper bound breaks, however it is extended to the solver's own variables.
    */
   exporting = true;
+  /** Hears of each core that arrives. `lits` is valid only during the call. */
+  onCore: ((lits: Int32Array) => void) | undefined = undefined;
   /** The level 0 literals before this index have been dealt with. */
   private sentUnits = 0;
 
@@ -48,6 +50,7 @@ export class Sharing {
     }
     for (let size = exchange.receive(); size > 0; size = exchange.receive()) {
       this.counters.importedClauses++;
+      if (exchange.receivedLbd === CORE_LBD) this.onCore?.(exchange.received.subarray(0, size));
       // It has to prove its use here, so it does not enter the tier that is kept for good.
       const lbd = Math.max(exchange.receivedLbd, this.options.tier1Lbd + 1);
       solver.addLearnt(exchange.received, size, lbd, 0);

@@ -83,6 +83,8 @@ export interface Engine<
    * `blocking`: there is one copy, and its slices can last for seconds.
    */
   readonly parallelism: 'split' | 'vary' | 'single' | 'blocking';
+  /** Like a blocking engine, it is slow to start and may pause for long, so it avoids the calling thread. */
+  readonly needsWorker?: boolean;
   /** It reads and writes `exchange`. */
   readonly sharesClauses?: boolean;
   /** It reads `problem.stated`. A run that names it goes without simplification to keep that. */
@@ -103,6 +105,9 @@ export interface Engine<
     createResident(options: OptionValues<Options>, random: Random): Resident;
   }>;
 }
+
+export const needsWorker = (engine: Pick<Engine, 'parallelism' | 'needsWorker'>): boolean =>
+  engine.parallelism === 'blocking' || engine.needsWorker === true;
 
 /** The `declines` of an engine that computes costs in doubles. */
 export const declinesHugeWeights = (features: Features): string | undefined =>

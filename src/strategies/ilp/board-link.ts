@@ -1,9 +1,9 @@
 /** All that passes between HiGHS and the board. Nothing from floating point gets by unchecked. */
 import type { Completer } from '../../kernels/cdcl/completion.js';
+import type { Formulation } from '../../kernels/lp/formulation.js';
 import type { Assignment } from '../../shared/problem/literals.js';
 import { costOf } from '../../shared/problem/problem.js';
 import type { Context } from './engine.js';
-import type { Formulation } from './formulation.js';
 
 /** A bound may be too high by this much and still round up to a true one. */
 const BOUND_MARGIN = 0.25;
@@ -61,9 +61,10 @@ export class BoardLink {
     if (bounds.offerModel(assignment)) counters.models++;
   }
 
-  /** `Infinity` claims that there is no model. */
+  /** `Infinity` claims that there is no model. An exact run takes no claim. */
   claimBound(dualBound: number): void {
-    const { bounds } = this.context;
+    const { bounds, exact } = this.context;
+    if (exact) return;
     const bound = Math.ceil(dualBound - BOUND_MARGIN);
     bounds.poll();
     // HiGHS is given no cutoff, so its bound holds for every model, the board's among them.

@@ -47,7 +47,7 @@ const CHECK_OVERHEAD = 200;
 
 export function callHighs(highs: Highs, context: Context, link: BoardLink, call: Call): CallResult {
   const { callbackType, modelStatus } = highs.constants;
-  const { counters, deterministic } = context;
+  const { counters, bounds, deterministic } = context;
   const secondsPerCheck =
     (call.program.matrix.values.length + CHECK_OVERHEAD) / WORK_PER_NOMINAL_SECOND;
   let nominalSeconds = 0;
@@ -66,7 +66,7 @@ export function callHighs(highs: Highs, context: Context, link: BoardLink, call:
         link.claimBound(event.data.mip_dual_bound!);
         nominalSeconds += secondsPerCheck;
         const isSpent = deterministic && nominalSeconds > call.budget;
-        if (isSpent || link.isSettled || link.isDiscredited) event.interrupt();
+        if (isSpent || bounds.isStopped || link.isSettled || link.isDiscredited) event.interrupt();
       },
     });
     counters.calls++;

@@ -4,29 +4,27 @@
  */
 import type { Highs } from 'highs';
 import { Completer } from '../../kernels/cdcl/completion.js';
+import { Formulation } from '../../kernels/lp/formulation.js';
 import { NOMINAL_BLOCKING_SLICE_SECONDS, type Search } from '../../shared/engine/engine.js';
 import { BoardLink } from './board-link.js';
 import { callHighs } from './call.js';
 import type { Context } from './engine.js';
-import { Formulation } from './formulation.js';
-import { loadHighs } from './runtime.js';
+import { coefficientLimit } from './trust.js';
 
 const BUDGET_GROWTH = 4;
 
-export async function load(): Promise<{ search(context: Context): Search }> {
-  const highs = await loadHighs();
-  return { search: (context) => search(highs, context) };
-}
-
-function* search(highs: Highs, context: Context): Search {
-  const { problem, options, counters, deterministic } = context;
-  const formulation = new Formulation(context);
+export function* search(context: Context, highs: Highs): Search {
+  const { problem, features, options, counters, bounds, deterministic } = context;
+  const formulation = new Formulation(context, coefficientLimit(features.maxWeight));
   const isPartial = formulation.varCount < problem.varCount;
   const completer = isPartial ? yield* Completer.of(problem) : undefined;
   const link = new BoardLink(context, formulation, completer);
   const program = formulation.model.toHighs();
   // HiGHS takes a program without variables for a mistake.
-  if (problem.varCount === 0) link.offerSolution([]);
+  if (program.numCols === 0) {
+    link.offerSolution([]);
+    return 'exhausted';
+  }
 
   for (let turn = 0; !link.isSettled; turn++) {
     const budget = options.firstBudget * BUDGET_GROWTH ** turn;
@@ -36,7 +34,7 @@ function* search(highs: Highs, context: Context): Search {
     const result = callHighs(highs, context, link, { program, budget, isLean });
     if (link.isDiscredited) return 'gave-up';
     if (link.isSettled) break;
-    if (!result.wasCutShort) return 'gave-up';
+    if (!result.wasCutShort || bounds.isStopped) return 'gave-up';
     // Without a clock the scheduler counts slices, so a long call is paid for with empty ones.
     const slices = deterministic ? result.nominalSeconds / NOMINAL_BLOCKING_SLICE_SECONDS : 1;
     for (let paid = 0; paid < slices; paid++) yield;

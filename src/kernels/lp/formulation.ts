@@ -6,13 +6,22 @@ import {
   negate,
   positive,
 } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
+import type { Rows } from '../../shared/problem/rows.js';
 import { coverByCliques } from './clique-cover.js';
 import type { Domain } from '../../shared/problem/domains.js';
-import type { Context } from './engine.js';
 import { LinearModel } from './linear-model.js';
+import type { FormulationCounters, FormulationOptions } from './options.js';
 import { findTables, type Table, valuesOf } from './tables.js';
 
 const EXACTLY_ONE = { least: 1, most: 1 };
+
+/** An engine's context is one, if its tables include those of `options.ts`. */
+export interface FormulationSetup {
+  readonly problem: Problem;
+  readonly options: FormulationOptions;
+  readonly counters: FormulationCounters;
+}
 
 export class Formulation {
   readonly model: LinearModel;
@@ -22,22 +31,17 @@ export class Formulation {
   private readonly indicated: Lit[][] = [];
   private readonly tabledDomains = new Set<Domain>();
 
-  constructor({ problem, options, counters }: Context) {
+  /** A row with a coefficient past the limit is left out, and then every clause goes in. */
+  constructor({ problem, options, counters }: FormulationSetup, coefficientLimit = Infinity) {
     const { clauseCount, hardCount, starts, lits, weights } = problem;
-    const linear =
-      options.linearRows && problem.rows?.coefficients.every((size) => size <= 2 ** 15)
-        ? problem.rows
-        : undefined;
-    const varCount = (this.varCount = linear?.firstEncodingVar ?? problem.varCount);
+    const rows = options.linearRows ? problem.rows : undefined;
+    const linear = rows?.coefficients.every((size) => size <= coefficientLimit) && rows;
+    const varCount = (this.varCount = linear ? linear.firstEncodingVar : problem.varCount);
     const model = (this.model = new LinearModel(varCount));
-    for (let row = 0; linear && row < linear.rowCount; row++) {
-      const [from, to] = linear.starts.subarray(row, row + 2);
-      const coefficients = linear.coefficients.subarray(from, to);
-      model.addRow(linear.lits.subarray(from, to), { least: linear.bounds[row], coefficients });
-    }
-    counters.linearRows = model.rowCount;
+    if (rows) this.addRows(rows, coefficientLimit);
+    counters.linearRows = model.rows.length;
     // A table's domains may take in variables of encodings, which the program then lacks.
-    const tables = options.tables && !linear ? findTables(problem) : [];
+    const tables = options.tables && !rows ? findTables(problem) : [];
     for (const table of tables) this.addTable(table);
     const tabled = new Set(tables.flatMap((table) => table.clauses));
 
@@ -55,7 +59,7 @@ export class Formulation {
       if (clique.length > 2) counters.cliqueRows++;
     }
     counters.tables = tables.length;
-    counters.rows = model.rowCount;
+    counters.rows = model.rows.length;
   }
 
   /** Values for all the program's variables, at no more than the cost of `assignment`. */
@@ -66,6 +70,14 @@ export class Formulation {
       for (const surplus of domain.filter(holds).slice(1)) values[surplus >> 1] ^= 1;
     }
     return Float64Array.from([...values, ...this.indicated.map((all) => all.every(holds))], Number);
+  }
+
+  private addRows({ starts, lits, coefficients: all, bounds }: Rows, limit: number): void {
+    bounds.forEach((least, row) => {
+      const coefficients = all.subarray(starts[row], starts[row + 1]);
+      if (coefficients.some((size) => size > limit)) return;
+      this.model.addRow(lits.subarray(starts[row], starts[row + 1]), { least, coefficients });
+    });
   }
 
   private addSoft(clause: Int32Array, weight: number): void {
