@@ -7,7 +7,7 @@ import { formatWcnf, type WcnfStyle } from '../formats/wcnf-writer.js';
 import { formatDecimal } from '../shared/base/decimal.js';
 import { inTurns } from '../shared/base/turns.js';
 import { NEVER } from '../shared/problem/circuit.js';
-import { describeVariables, type Instance } from '../shared/problem/instance.js';
+import { type Constraint, describeVariables, type Instance } from '../shared/problem/instance.js';
 import { compile, maxTotalWeight } from './compile.js';
 import { linearise } from './linearise.js';
 import { firstStage, type Objective, objectiveOf } from './objective.js';
@@ -53,11 +53,10 @@ export async function convertInstance(
 
 /** WCNF has no negative constant, but a positive one is an empty soft clause. */
 function withOffsetPaid(objective: Objective): Objective {
-  const constants = objective.constraints.filter(({ root, origin }) => {
-    return root === NEVER && origin === 'sum';
-  });
+  const isConstant = ({ root, origin }: Constraint): boolean => root === NEVER && origin === 'sum';
+  const constants = objective.constraints.filter(isConstant);
   const total = constants.reduce((sum, { weight }) => sum + BigInt(weight), objective.offset);
-  const constraints = objective.constraints.filter((member) => !constants.includes(member));
+  const constraints = objective.constraints.filter((constraint) => !isConstant(constraint));
   if (total <= 0n) return { ...objective, constraints, offset: total };
   const constant = { root: NEVER, weight: total, label: 'the constant of the objective' };
   return { ...objective, constraints: [...constraints, constant], offset: 0n };

@@ -92,8 +92,8 @@ const isArray = (value: unknown): value is readonly unknown[] => Array.isArray(v
 function flattened<Operand>(operands: Several<Operand>): Operand[] {
   const flat: Operand[] = [];
   for (const operand of operands) {
-    if (isArray(operand)) for (const inner of operand) flat.push(inner as Operand);
-    else flat.push(operand as Operand);
+    if (isArray(operand)) for (const inner of operand) flat.push(inner);
+    else flat.push(operand);
   }
   return flat;
 }

@@ -62,7 +62,7 @@ export class Session implements Searcher {
     const { standing, tally, run } = setting;
     this.failedAssumptions = undefined;
     const engine = ENGINES.find(
-      ({ name, resident }) => resident && (run.options.engines?.includes(name) ?? true),
+      (engine) => engine.resident && (run.options.engines?.includes(engine.name) ?? true),
     );
     if (!engine || !stage.growing) return race();
     // The next stage builds on this one, even if this one is settled from the start.

@@ -122,7 +122,10 @@ function distinctByValue(circuit: Circuit, sums: readonly Sum[]): Ref {
 }
 
 /** Each value that the sum can have, with the formula that says so. */
-function* casesOf(circuit: Circuit, { terms, constant }: Sum): Generator<[bigint, Ref]> {
+function* casesOf(
+  circuit: Circuit,
+  { terms, constant }: Sum,
+): Generator<[bigint, Ref], void, void> {
   assert(terms.length <= 1, 'a listed sum has one term at most');
   if (terms.length === 0) return yield [constant, ALWAYS];
   const [{ coefficient, operand }] = terms;
