@@ -28,20 +28,20 @@ export class Scouts {
     private readonly heartbeat: () => void,
   ) {}
 
-  /** Starts the incomplete engines, if the problem is large and there are threads to spare. */
-  send(unsimplified: Simplified): void {
+  /** Starts the incomplete engines on a large problem, if threads are spare. Says whether it did. */
+  send(unsimplified: Simplified): boolean {
     const { run } = this;
     const { problem } = unsimplified;
     const { seed = 0, exact = false, engines: named, options: overrides = {} } = run.options;
     const { scoutedLiterals } = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
     const hosts = Math.min(run.threads - 1, MAX_SCOUTS);
-    if (problem.lits.length < scoutedLiterals || hosts === 0 || !pool.isAvailable) return;
+    if (problem.lits.length < scoutedLiterals || hosts === 0 || !pool.isAvailable) return false;
 
     const features = measureFeatures(problem);
     const engines = ENGINES.filter((engine) => !engine.complete && !engine.declines(features))
       .map(({ name }) => name)
       .filter((name) => named?.includes(name) ?? true);
-    if (engines.length === 0) return;
+    if (engines.length === 0) return false;
     // The simplifier needs the other half. What has to give way here is not worth a warning.
     const memory = run.limits.memoryForEngines(hosts) / 2;
     const request = { features, hosts, cores: Infinity, engines, overrides, memory };
@@ -51,6 +51,7 @@ export class Scouts {
     this.racing = this.tally.following(race, () => race.run(this.recalled.signal));
     // `recall` reports a failure.
     this.racing.catch(() => undefined);
+    return true;
   }
 
   async recall(): Promise<void> {

@@ -34,8 +34,8 @@ export interface SimplifyContext {
   readonly counters: SimplifyCounters;
   /** An engine reads the stated formulas. They speak of the formula's variables, which then stay. */
   readonly keepsStated?: boolean;
-  /** Hears of the problem as it is before the techniques start, if any will. */
-  readonly onStart?: ((unsimplified: Simplified) => void) | undefined;
+  /** Is offered the problem before the techniques start, if any will. Says whether it keeps it. */
+  readonly onStart?: ((unsimplified: Simplified) => boolean) | undefined;
 }
 
 /** The techniques of one round, in order, each with the option that turns it on. */
@@ -68,9 +68,12 @@ export function* simplify(
     project: (model) => model,
   };
   if (!enabled) return unsimplified;
-  context.onStart?.(unsimplified);
+  const isKept = context.onStart?.(unsimplified);
 
-  const store = yield* createStore(normal.problem, context);
+  const store = yield* createStore(
+    isKept ? withOwnArrays(normal.problem) : normal.problem,
+    context,
+  );
   const witness = options.hardening ? yield* hardenHeavyClauses(store) : undefined;
   yield* runRounds(store, context);
   if (store.refuted) return undefined;
@@ -99,6 +102,14 @@ function* simplifySparse(
     }
   );
 }
+
+/** The store rewrites these in place. */
+const withOwnArrays = (problem: Problem): Problem => ({
+  ...problem,
+  starts: problem.starts.slice(),
+  lits: problem.lits.slice(),
+  exactWeights: problem.exactWeights.slice(),
+});
 
 function* createStore(
   problem: Problem,

@@ -258,3 +258,21 @@ test('does no work for the gaps between variable numbers', () => {
     brokenHard: undefined,
   });
 });
+
+test('regression: a problem that onStart keeps is not rewritten under its readers', () => {
+  let rewritten = 0;
+  const staysIntact = (clauses: Clause[]) => {
+    const kept: { problem: Problem; before: Clause[] }[] = [];
+    const onStart = ({ problem }: { problem: Problem }) =>
+      kept.push({ problem, before: clausesOf(problem) }) > 0;
+    const counters = zeroCounters(SIMPLIFY_COUNTERS);
+    const options = withDefaults(SIMPLIFY_OPTIONS);
+    drain(simplify(toFormula(clauses), { options, counters, onStart }));
+    for (const { problem, before } of kept) {
+      expect(clausesOf(problem)).toEqual(before);
+      if (counters.units + counters.equivalences + counters.merged > 0) rewritten++;
+    }
+  };
+  fc.assert(fc.property(instances(), staysIntact), fuzz(60));
+  expect(rewritten).toBeGreaterThan(10);
+});
