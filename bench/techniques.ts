@@ -69,10 +69,18 @@ const COMPARISONS: readonly Comparison[] = [
   ['maxcdcl', 'unlocking', 'Max-Clique', 'unlocking=false'],
   ['maxcdcl', 'unlocking', 'weighted Max-Clique', 'unlocking=false'],
   ['core-guided', 'read-once resolution', 'colouring', 'readOnceSteps=0', 'readOnceSteps=50'],
+  ['linear-search', 'cores first', 'colouring', 'coreSlices=0'],
+  [
+    'linear-search',
+    'guided phases',
+    'colouring',
+    'coreSlices=0 guidedPhases=false',
+    'guidedPhases=true',
+  ],
 ];
 
 /** Engines that count conflicts. The others count nodes, and get models from `local-search`. */
-const LEARNING = ['maxcdcl', 'core-guided'];
+const LEARNING = ['linear-search', 'maxcdcl', 'core-guided'];
 
 /** Techniques that are meant to save something else. */
 const MEASURES: Partial<Record<string, string>> = {

@@ -1,3 +1,4 @@
+import { assert } from '../../shared/base/assert.js';
 import type { Random } from '../../shared/base/random.js';
 
 /** A set of small integers that can be changed and sampled in constant time. */
@@ -30,8 +31,8 @@ export class IndexSet {
     this.places[item] = this.size;
   }
 
-  /** Pre: `item` is a member. */
   remove(item: number): void {
+    assert(this.has(item), 'only a member is removed');
     const { items, places } = this;
     const last = items[--this.size];
     items[places[item] - 1] = last;
@@ -39,8 +40,8 @@ export class IndexSet {
     places[item] = 0;
   }
 
-  /** Pre: the set is not empty. */
   sample(random: Random): number {
+    assert(this.size > 0, 'a sampled set has a member');
     return this.items[random.below(this.size)];
   }
 

@@ -5,13 +5,14 @@ import { flag, integer, real } from '../../shared/engine/options.js';
 export const WALK_OPTIONS = {
   hardening: flag(true, 'treat a soft clause as hard if a flip always pays for satisfying it'),
   hardStep: real(
-    8,
+    28,
     [0.01, 100],
     'growth of a false hard clause, against a soft one of mean weight',
   ),
-  hardStepSpread: real(8, [1, 100], 'factor by which later rounds may vary that growth'),
-  softLimit: integer(1000, [1, 100_000], 'times that the penalty of a soft clause may grow'),
-  samples: integer(30, [1, 1000], 'improving flips that the weighting walk compares'),
+  hardStepSpread: real(3, [1, 100], 'factor by which later rounds may vary that growth'),
+  costPressure: flag(true, 'under hard clauses, let all soft ones grow together (SPB)'),
+  softLimit: integer(1000, [1, 100_000], 'times that a false soft clause may grow on its own'),
+  samples: integer(97, [1, 1000], 'improving flips that the weighting walk compares'),
   hurry: flag(true, 'until there is a model, do not compare flips while many would improve'),
   noise: real(0.01, [0, 1], 'chance of a random flip at a local minimum'),
 };
@@ -20,6 +21,7 @@ export const WALK_COUNTERS = {
   hardened: 'soft clauses that the walks treat as hard',
   weightingFlips: 'flips of the weighting walk',
   hurriedFlips: 'those taken without comparing',
+  pressureRises: 'times that all soft clauses grew together',
   localMinima: 'times that the weighting walk raised penalties',
 };
 

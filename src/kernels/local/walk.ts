@@ -1,6 +1,7 @@
+import { assert } from '../../shared/base/assert.js';
 import type { Bounds } from '../../shared/board/bounds.js';
 import type { Assignment, Var } from '../../shared/problem/literals.js';
-import type { Problem } from '../../shared/problem/problem.js';
+import { costOf, type Problem } from '../../shared/problem/problem.js';
 import { IndexSet } from './index-set.js';
 import type { Landscape } from './landscape.js';
 import { inSlices, type Occurrences } from './occurrences.js';
@@ -18,6 +19,8 @@ export const WORK_PER_SLICE = 250_000;
 /** A rule for choosing flips. */
 export interface Walker {
   readonly walk: Walk;
+  /** How many times as long as usual it should be left to stall. */
+  readonly stamina?: number;
   restart(start: Assignment): Generator<void, void, void>;
   /** Flips for about `budget` units of work, as `Walk.flip` counts them. */
   run(budget: number): void;
@@ -143,6 +146,10 @@ export class Walk {
     bounds.poll();
     if (this.bestCost >= Math.min(bounds.upper, this.offeredCost)) return false;
     this.offeredCost = this.bestCost;
+    assert(
+      !this.problem.fitsDouble || costOf(this.problem, this.best) === BigInt(this.bestCost),
+      'a walk knows the cost of its best model',
+    );
     return bounds.offerModel(this.best);
   }
 

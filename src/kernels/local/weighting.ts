@@ -2,7 +2,9 @@
  * Dynamic clause weighting, after NuWLS and SPB-MaxSAT. The walk descends while a flip sheds
  * penalty. At a local minimum the false clauses grow heavier, which fills the minimum in. Soft
  * clauses grow only while the cost is no better than the best, so the walk is pushed to and fro
- * across the border of the feasible region, where the good models lie.
+ * across the border of the feasible region, where the good models lie. They grow all together, as
+ * one constraint on the cost would. Without hard clauses that would change nothing, so there only
+ * the false ones grow.
  */
 import type { Assignment, Var } from '../../shared/problem/literals.js';
 import type { WalkContext } from './options.js';
@@ -13,11 +15,21 @@ import { Walk, type Walker } from './walk.js';
 const MEAN_STEP = 1024;
 /** With no hard clause to satisfy first, penalties start this many steps up, true to the weights. */
 const ALL_SOFT_HEAD_START = 100;
+/** The factor by which the soft clauses grow together, on top of their step. */
+const PRESSURE_GROWTH = 1.001;
+/** In steps. It keeps sums of penalties whole in a double. */
+const MAX_PRESSURE = 1e7;
+/** Penalties that grow together take this many times as long to find their balance. */
+const PRESSURE_STAMINA = 10;
 const NO_VAR = -1;
 
 export class Weighting implements Walker {
   readonly walk: Walk;
+  readonly stamina: number;
   private readonly stepPerWeight: number;
+  private readonly pressesAll: boolean;
+  /** The penalty of every soft clause, in its own steps, if they grow together. */
+  private pressure = 0;
   private hardStep = 0;
   private work = 0;
 
@@ -27,6 +39,8 @@ export class Weighting implements Walker {
   ) {
     const { count, weight } = landscape.objective;
     this.walk = new Walk(landscape);
+    this.pressesAll = context.options.costPressure && count < landscape.problem.clauseCount;
+    this.stamina = this.pressesAll ? PRESSURE_STAMINA : 1;
     this.stepPerWeight = (MEAN_STEP * count) / Math.max(1, weight);
   }
 
@@ -37,6 +51,7 @@ export class Weighting implements Walker {
     const variation =
       this.walk.flips > 0 ? options.hardStepSpread ** (2 * random.fraction() - 1) : 1;
     this.hardStep = Math.ceil(MEAN_STEP * options.hardStep * variation);
+    this.pressure = 0;
     const softSteps = objective.count === problem.clauseCount ? ALL_SOFT_HEAD_START : 0;
     return this.walk.moveTo(start, (clause) =>
       binding[clause] ? this.hardStep : softSteps * this.softStep(clause),
@@ -107,12 +122,25 @@ export class Weighting implements Walker {
     for (let i = 0; i < falseHard.size; i++) walk.addPenalty(falseHard.items[i], this.hardStep);
     this.work += 4 * falseHard.size;
     if (walk.cost < walk.bestCost) return;
+    if (this.pressesAll) return this.raisePressure();
     for (let i = 0; i < falseSoft.size; i++) {
       const clause = falseSoft.items[i];
       const step = this.softStep(clause);
       if (penalties[clause] < options.softLimit * step) walk.addPenalty(clause, step);
     }
     this.work += 3 * falseSoft.size;
+  }
+
+  private raisePressure(): void {
+    const { problem, binding } = this.landscape;
+    if (this.pressure > MAX_PRESSURE) return;
+    const rise = PRESSURE_GROWTH * (this.pressure + 1) - this.pressure;
+    this.pressure += rise;
+    for (let clause = problem.hardCount; clause < problem.clauseCount; clause++) {
+      if (!binding[clause]) this.walk.addPenalty(clause, Math.round(rise * this.softStep(clause)));
+    }
+    this.work += 3 * (problem.clauseCount - problem.hardCount);
+    this.context.counters.pressureRises++;
   }
 
   /** The best flip that satisfies a random false clause, a hard one if there is any. */

@@ -63,7 +63,9 @@ export const linearSearch: Engine<typeof OPTIONS, typeof COUNTERS> = {
     softCount > MAX_SOFT_CLAUSES ? 'there are more than 2^23 soft clauses' : undefined,
   suitability(features) {
     if (isDenseAndSoft(features) || isDensePacking(features)) return 0;
-    return features.softCount <= MOST_SUITED_SOFT_CLAUSES ? 0.4 : 0;
+    if (features.softCount > MOST_SUITED_SOFT_CLAUSES) return 0;
+    // It is plain SAT solving, and best where the hard clauses are most of the problem.
+    return features.hardShare >= 0.9 ? 0.8 : 0.2;
   },
   memory: (features) =>
     cdclMemory(features) +

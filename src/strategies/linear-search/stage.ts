@@ -54,12 +54,15 @@ export class Stage {
    * `rounds` calls have run out of conflicts.
    */
   *minimise(rounds: number): Slices {
-    const { options, replica } = this.context;
-    for (let round = 0; this.floor <= this.target && round < rounds;) {
+    const { options, bounds, replica } = this.context;
+    for (let round = 0, misses = 0; this.floor <= this.target && round < rounds;) {
       const conflicts = FIRST_ROUND_CONFLICTS * ROUND_GROWTH ** round;
       const bound = this.target - share(this.target - this.floor, replica);
       // The next better model may be nowhere near the best one, so the guide rests now and then.
-      if ((yield* this.decide(bound, conflicts, round % 2 === 0)) !== 'unknown') continue;
+      const { exactUpper } = bounds;
+      const answer = yield* this.decide(bound, conflicts, misses % 3 !== 2);
+      misses = answer === 'unknown' && bounds.exactUpper === exactUpper ? misses + 1 : 0;
+      if (misses === 0) continue;
       // The narrower the gap, the likelier it is that the floor is the optimum.
       const narrowness = 1 + NARROW_GAP / (1 + Number(greatest(0n, this.target - this.floor)));
       yield* this.probeFromBelow(options.probeShare * narrowness * conflicts);

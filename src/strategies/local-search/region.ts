@@ -23,6 +23,8 @@ export interface Shape {
   readonly path: 'clauses' | 'breaks' | 'chance';
 }
 
+const SEED_SAMPLES = 4;
+
 export class Region {
   shape: Shape = { anchors: 'variables', path: 'clauses' };
   readonly free: IndexSet;
@@ -35,6 +37,9 @@ export class Region {
   private model: Uint8Array = new Uint8Array(0);
   private size = 0;
   private readonly crossed: IndexSet;
+  /** By variable: the last region that reached it, counted from 1. */
+  private readonly reachedIn: Int32Array;
+  private count = 0;
   /** By literal: 1 if a soft clause has it. */
   private readonly inSoft: Uint8Array;
   /** By hard clause: its literals that are not held false. */
@@ -48,6 +53,7 @@ export class Region {
     this.free = new IndexSet(varCount);
     this.reached = new IndexSet(varCount);
     this.crossed = new IndexSet(clauseCount);
+    this.reachedIn = new Int32Array(varCount);
     this.open = new Int32Array(hardCount);
     this.inSoft = new Uint8Array(2 * varCount);
     for (let at = starts[hardCount]; at < starts[clauseCount]; at++) this.inSoft[lits[at]] = 1;
@@ -63,18 +69,31 @@ export class Region {
     this.released = this.work = 0;
     for (const set of [free, reached, crossed]) set.clear();
 
-    this.cross(falsified.sample(random));
+    this.count++;
+    this.cross(this.seedFrom(falsified));
     for (let next = 0; this.released < size && reached.size < model.length; this.work++) {
       if (shape.path !== 'chance' && next < reached.size) {
         this.spreadFrom(reached.items[next++]);
         continue;
       }
-      const seed = falsified.sample(random);
+      const seed = this.seedFrom(falsified);
       if (shape.path !== 'chance' && !crossed.has(seed)) this.cross(seed);
       else this.visit(random.below(model.length));
     }
     if (shape.anchors !== 'variables') return this.freeUnforced();
     for (let i = 0; i < reached.size; i++) free.add(reached.items[i]);
+  }
+
+  /** Of a few false clauses, the one that regions have left alone for longest. */
+  private seedFrom(falsified: IndexSet): number {
+    const { starts, lits } = this.landscape.problem;
+    const lastReached = (clause: number): number => this.reachedIn[lits[starts[clause]] >> 1];
+    let seed = falsified.sample(this.random);
+    for (let i = 1; i < SEED_SAMPLES; i++) {
+      const other = falsified.sample(this.random);
+      if (lastReached(other) < lastReached(seed)) seed = other;
+    }
+    return seed;
   }
 
   private isAnchor(variable: Var): boolean {
@@ -87,6 +106,7 @@ export class Region {
   private visit(variable: Var): void {
     if (this.reached.has(variable)) return;
     this.reached.add(variable);
+    this.reachedIn[variable] = this.count;
     if (this.isAnchor(variable)) this.released++;
   }
 

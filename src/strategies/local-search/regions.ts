@@ -1,7 +1,7 @@
 /**
  * Large-neighbourhood search with an exact solver: free a region of a good model, and solve what is
- * left under a budget. Each shape of region has a size of its own, which grows when its subproblem
- * was solved and shrinks when not, as in CP-SAT. The shapes that find better models get more time.
+ * left under a budget. Each shape of region has a size of its own, which shrinks when the budget ran
+ * out, and grows when a solved region brought nothing. The shapes that bring gains get more time.
  */
 import { SLICE_WORK } from '../../kernels/cdcl/solver.js';
 import type { Landscape } from '../../kernels/local/landscape.js';
@@ -23,6 +23,8 @@ const WIDE_SHAPES = (['choices', 'softs'] as const).flatMap((anchors) =>
 
 const FIRST_SIZES = { variables: 400, choices: 60, softs: 20 };
 const LEAST_STEP = 0.1;
+/** A region that took less of its budget than this is far too small. */
+const TRIVIAL_SHARE = 0.1;
 /** What is left of a shape's reward after each of its regions. */
 const REWARD_DECAY = 0.9;
 /** After this many regions without a gain, the budget is twice as large. */
@@ -88,8 +90,10 @@ export function* searchRegions(context: Context, landscape: Landscape, isWide: b
 
     const hasGained = solution.cost < costBefore;
     const work = SET_UP_WORK + region.work + subproblem.work;
-    const step = 1 + Math.max(LEAST_STEP, 1 / Math.sqrt(++record.regions));
-    record.size = Math.max(2, isSolved ? region.released * step : region.released / step);
+    const isTrivial = subproblem.searchWork < TRIVIAL_SHARE * budget;
+    const step = isTrivial ? 2 : 1 + Math.max(LEAST_STEP, 1 / Math.sqrt(++record.regions));
+    if (!isSolved) record.size = Math.max(2, region.released / step);
+    else if (!hasGained) record.size = Math.max(2, region.released * step);
     record.reward = REWARD_DECAY * record.reward + (hasGained ? options.reward : 0);
     record.clock += work / (1 + record.reward);
     fruitless = hasGained ? 0 : fruitless + 1;

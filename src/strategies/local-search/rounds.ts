@@ -15,7 +15,7 @@ export function* walkInRounds(context: Context, createWalker: () => Walker): Met
   const { walk } = walker;
   const start = majorityVote(walk.landscape);
   const publishingSlices = (PUBLISHING_WORK * features.literalCount) / WORK_PER_SLICE;
-  let patience = options.patience * Math.max(1, publishingSlices);
+  let patience = options.patience * Math.max(walker.stamina ?? 1, publishingSlices);
 
   for (let round = 0; ; round++) {
     // Even rounds dig near the best model, and odd ones look elsewhere.

@@ -19,8 +19,9 @@ const MAX_TABU_VARS = 2000;
 const LITERALS_PER_DELAY = 20_000;
 /** The delay of a method that seldom wins on such a problem. */
 const LATE = 10;
-/** Each move solves the whole problem, so on a larger one there would be too few to matter. */
-const MAX_MOVE_LITERALS = 3_000_000;
+/** A step that takes in the whole problem would come too seldom to matter on a larger one. */
+const MAX_WIDE_LITERALS = 3_000_000;
+const MAX_WIDE_SOFT_CLAUSES = 50_000;
 
 export function* search(context: Context): Search {
   const landscape = yield* survey(context);
@@ -35,6 +36,11 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
   const suitsTabu =
     hasFewVars && !objective.onlyUnits && 4 * objective.count > 3 * problem.clauseCount;
   const delay = features.literalCount / LITERALS_PER_DELAY;
+  const hasRoom = walksMemory(features) + cdclMemory(features) <= context.memoryBudget;
+  const isWide =
+    hasRoom &&
+    features.literalCount <= MAX_WIDE_LITERALS &&
+    features.softCount <= MAX_WIDE_SOFT_CLAUSES;
   const contenders: Contender[] = [];
   if (options.tabu && hasFewVars) {
     contenders.push({
@@ -47,7 +53,7 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
   if (options.weighting) {
     contenders.push({
       method: walkInRounds(context, () => new Weighting(context, landscape)),
-      share: 1,
+      share: objective.count < problem.clauseCount ? 2 : 1,
       // The tabu search is often done before a second walk would be warm.
       delay: suitsTabu ? 2 : 0,
       onModel: () => counters.weightingModels++,
@@ -56,12 +62,11 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
   if (options.swapping && objective.onlyUnits && objective.count > 0) {
     contenders.push({
       method: walkInRounds(context, () => new Swapping(context, landscape)),
-      share: isDensePacking(features) ? 8 : 1,
+      share: swappingShare(context, landscape),
       delay,
       onModel: () => counters.swapModels++,
     });
   }
-  const isWide = hasRoomForKernel(context);
   if (options.neighbourhoods && isWide) {
     contenders.push({
       method: polosat(context, landscape),
@@ -78,7 +83,7 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
       onModel: () => counters.regionModels++,
     });
   }
-  if (options.firstModel && problem.hardCount > 0 && isWide) {
+  if (options.firstModel && problem.hardCount > 0 && hasRoom) {
     contenders.push({
       method: findFirstModel(context),
       share: 40,
@@ -89,7 +94,8 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
   return contenders;
 }
 
-function hasRoomForKernel({ features, memoryBudget }: Context): boolean {
-  const bytes = walksMemory(features) + cdclMemory(features);
-  return features.literalCount <= MAX_MOVE_LITERALS && bytes <= memoryBudget;
+/** Swapping trades one priced variable for another, and is lost among many that have no price. */
+function swappingShare({ features }: Context, { objective }: Landscape): number {
+  if (isDensePacking(features)) return 8;
+  return 2 * objective.count >= features.varCount ? 1 : 0.2;
 }

@@ -23,6 +23,8 @@ const OPTIONS = withDefaults(
 export class Subproblem implements CoreBounds {
   /** At first one more than the solution costs here, so that an equally good model counts. */
   exactUpper = 1n;
+  /** The part of `work` that went into the search, as against setting it up. */
+  searchWork = 0;
   private best: Assignment | undefined;
   private readonly solver: SatSolver;
   private readonly counters = zeroCounters({ ...CDCL_COUNTERS, ...CORE_COUNTERS });
@@ -54,7 +56,9 @@ export class Subproblem implements CoreBounds {
     }
     const setup = { options: OPTIONS, counters, random, bounds: this };
     const search = new CoreSearch(solver, { weights, offset, clauseOf: () => [] }, setup);
+    const workBefore = solver.work;
     const isSolved = yield* search.run(workBudget);
+    this.searchWork = solver.work - workBefore;
 
     const { best } = this;
     const { items, size } = this.region.free;

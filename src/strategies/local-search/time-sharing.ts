@@ -13,7 +13,7 @@ export interface Contender {
 }
 
 /** What is left of a reward after each slice of the method that earned it. */
-const REWARD_DECAY = 0.95;
+const REWARD_DECAY = 0.985;
 
 /**
  * Stride scheduling: a slice advances its method's clock by the inverse of its claim, and the

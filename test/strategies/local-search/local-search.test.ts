@@ -62,15 +62,16 @@ describe.each(['tabu', 'weighting', 'neighbourhoods', 'swapping'])('%s alone', (
 });
 
 test.each([
-  ['tabu', 'tabuFlips', planted(12, 3), only('weighting')],
+  ['tabu', 'tabuFlips', planted(12, 3), only('swapping')],
   ['weighting', 'localMinima', planted(12, 3), only('tabu')],
+  ['costPressure', 'pressureRises', planted(12, 3), only('weighting')],
   ['swapping', 'swapFlips', setCover(12, 30), only('weighting')],
   ['hardening', 'hardened', setCover(12, 30, 1000), only('weighting', 'swapping')],
   ['hurry', 'hurriedFlips', planted(14, 6), { ...only('weighting'), samples: 1 }],
-  ['adoption', 'adoptions', planted(12, 3), only('weighting', 'tabu')],
+  ['adoption', 'adoptions', planted(12, 3), only('swapping')],
   ['neighbourhoods', 'moves', planted(12, 3), only('weighting')],
   ['guidedPhases', 'guidedMoves', planted(12, 3), only('neighbourhoods')],
-  ['regions', 'solvedRegions', planted(12, 3), only('weighting')],
+  ['regions', 'solvedRegions', planted(12, 3), only('swapping')],
 ])(
   '%s fires, and the optimum is found with it and without',
   async (flag, counter, clauses, rest) => {
