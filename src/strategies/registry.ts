@@ -3,6 +3,7 @@ import { ahmaxsat } from './ahmaxsat/engine.js';
 import { branchAndCut } from './branch-and-cut/engine.js';
 import { clique } from './clique/engine.js';
 import { coreGuided } from './core-guided/engine.js';
+import { covering } from './covering/engine.js';
 import { lazy } from './lazy/engine.js';
 import { linearSearch } from './linear-search/engine.js';
 import { localSearch } from './local-search/engine.js';
@@ -25,6 +26,7 @@ export const ENGINES: readonly Engine[] = [
   sdp,
   localSearch,
   clique,
+  covering,
   ilp,
   branchAndCut,
   maxDp,

@@ -21,7 +21,9 @@ export interface Features {
   readonly maxWeight: number;
   readonly totalWeight: number;
   readonly fitsDouble: boolean;
-  /** Soft clauses are units, no two opposite, and each hard clause forbids a pair of them. */
+  /** Soft clauses are units, no two opposite, and each hard clause forbids a set of them. */
+  readonly isCovering: boolean;
+  /** It is covering, and each of those sets is a pair. */
   readonly isPacking: boolean;
   /** The literals if known linear constraints take the place of their encodings; else 0. */
   readonly linearSize: number;
@@ -52,6 +54,7 @@ export function measureFeatures(problem: Problem): Features {
   }
 
   const softCount = clauseCount - hardCount;
+  const isCovering = unitSoftCount === softCount && opposesSoftUnits(problem);
   return {
     varCount,
     literalCount: starts[clauseCount],
@@ -70,8 +73,8 @@ export function measureFeatures(problem: Problem): Features {
     totalWeight: Number(problem.totalWeight),
     fitsDouble: problem.fitsDouble,
     linearSize: linearSizeOf(problem),
-    isPacking:
-      unitSoftCount === softCount && binaryHardCount === hardCount && opposesSoftUnits(problem),
+    isCovering,
+    isPacking: isCovering && binaryHardCount === hardCount,
   };
 }
 

@@ -24,3 +24,16 @@ export const conflictDensity = ({ hardCount, softCount }: Features): number =>
 /** A packing problem with enough conflicts for colouring bounds to beat all others. */
 export const isDensePacking = (features: Features): boolean =>
   features.isPacking && conflictDensity(features) >= 0.05;
+
+/** Set covering with rows of several columns each. With shorter ones the linear bound is weak. */
+export const hasLongRows = ({
+  isCovering,
+  literalCount,
+  softCount,
+  hardCount,
+}: Features): boolean => isCovering && hardCount > 0 && literalCount - softCount >= 5 * hardCount;
+
+/** A column of a dense matrix settles many rows, so trees are shallow and matrices shrink fast. */
+export const isDenseCovering = (features: Features): boolean =>
+  hasLongRows(features) &&
+  features.literalCount - features.softCount >= 0.015 * features.hardCount * features.varCount;

@@ -11,7 +11,7 @@ import { FORMULATION_COUNTERS, FORMULATION_OPTIONS } from '../../kernels/lp/opti
 import type { Engine, EngineContext } from '../../shared/engine/engine.js';
 import { choice, flag, integer } from '../../shared/engine/options.js';
 import type { Features } from '../../shared/problem/features.js';
-import { isDenseAndSoft } from '../../shared/problem/kinds.js';
+import { isDenseAndSoft, isDenseCovering } from '../../shared/problem/kinds.js';
 
 const OPTIONS = {
   program: choice(
@@ -61,6 +61,8 @@ function declines(features: Features): string | undefined {
 function suitability(features: Features): number {
   if (features.hardCount === 0 || programSize(features) > MAX_SUITABLE_SIZE) return 0;
   if (features.linearSize > 0) return 0.5;
+  // Simplex iterations are slow on a dense matrix, but a tight root may still end the run.
+  if (isDenseCovering(features)) return 0.2;
   if (choosesAmongMany(features)) return isWeighted(features) ? 1 : 0.5;
   // Unequal weights splinter the cores of other engines, and cost a relaxation nothing.
   return isWeighted(features) && !isDenseAndSoft(features) ? 0.1 : 0;
