@@ -6,6 +6,7 @@ export default defineConfig({
     globalSetup: 'scripts/build-checked.js',
     testTimeout: 60_000,
     isolate: false,
+    maxWorkers: '100%',
     // Node's own loader runs the build: its workers must see the same files as the tests do.
     server: { deps: { external: [/\/dist\//] } },
   },

@@ -11,14 +11,17 @@ const { problem } = normalFormOf(clauses);
 const named = (name: string) => ENGINES.find((engine) => engine.name === name)!;
 
 test.each(['maxsatz', 'ahmaxsat'])(
-  "a model from another thread shrinks the tree of %s's running search",
+  "%s's running search takes up a model from another thread, and proves it optimal",
   async (name) => {
     const engine = named(name);
     const alone = await runEngine(engine, clauses);
 
-    const { board, contexts } = contextsFor(engine, problem);
+    const { board, contexts } = contextsFor(engine, problem, {
+      options: { firstWalk: 0, sliceWork: 1 },
+    });
     const search = (await engine.load()).search(contexts[0]);
     while (contexts[0].counters.nodes === 0) search.next();
+    expect(contexts[0].bounds.exactUpper).toBeGreaterThan(alone.cost!);
     const publisher = new Worker(new URL('../support/publisher.js', import.meta.url), {
       workerData: { board, problem, model: alone.model },
     });
@@ -26,6 +29,6 @@ test.each(['maxsatz', 'ahmaxsat'])(
 
     expect(drain(search)).toBe('exhausted');
     expect(contexts[0].bounds.exactUpper).toBe(alone.cost);
-    expect(contexts[0].counters.nodes).toBeLessThan(alone.counters.nodes);
+    expect(contexts[0].bounds.readBestModel(new Uint8Array(problem.varCount))?.author).toBe(-1);
   },
 );

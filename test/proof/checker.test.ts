@@ -184,9 +184,13 @@ test('a tampered proof or instance is refused, or still proves the truth', () =>
 
 test('the checker imports nothing from the builders of proofs', () => {
   const folder = join(import.meta.dirname, '../../src/proof/checker');
-  const sources = readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'));
-  const imports = sources.join().match(/(?<=from ')[^']+/g)!;
-  expect(imports.filter((path) => !/^(\.\/|\.\.\/\.\.\/(shared|formats)\/)/.test(path))).toEqual(
-    [],
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    name.endsWith('.ts'),
   );
+  const imported = files.flatMap((name) => {
+    const paths = readFileSync(join(folder, name), 'utf8').match(/(?<=from ')\.[^']+/g) ?? [];
+    return paths.map((path) => join('proof/checker', name, '..', path));
+  });
+  expect(imported.length).toBeGreaterThan(10);
+  expect(imported.filter((path) => !/^(proof\/checker|shared|formats)\//.test(path))).toEqual([]);
 });
