@@ -25,6 +25,8 @@ const { values, positionals } = parseArgs({
     'outside-limit': { type: 'string', default: '300' },
   },
 });
+/** The shell's exit code for a command that reached its limit. */
+const KILLED = 137;
 const OPTIMAL = 30;
 const UNSATISFIABLE = 20;
 const folder = scratchFolder();
@@ -68,7 +70,7 @@ for (const [index, file] of files.entries()) {
   const proof = join(folder, `${index}.pbp`);
   const solving = maxfolio(values.limit, file, ...flags, '--proof', proof);
   if (solving.code !== OPTIMAL && solving.code !== UNSATISFIABLE) {
-    if (solving.seconds < 0.9 * Number(values.limit)) throw new Error(`${file}: ${solving.text}`);
+    if (solving.code !== KILLED) throw new Error(`${file}: ${solving.text}`);
     printRow(basename(file), 'open', '', '', solving.seconds.toFixed(2), '', '');
     continue;
   }
@@ -102,9 +104,10 @@ if (values.outside !== undefined) {
   printHeader('File', 'Outside checker', 'Seconds');
   for (const { file, proof } of certified.slice(0, Number(values['outside-count']))) {
     maxfolio('unlimited', 'convert', file, formula, '--format', 'old');
-    const { code, seconds } = runFor(limit, [...values.outside.split(' '), formula, proof]);
-    const verdict = code === 0 ? 'accepted' : seconds >= 0.98 * +limit ? 'unfinished' : 'refused';
+    const { code, text, seconds } = runFor(limit, [...values.outside.split(' '), formula, proof]);
+    const verdict = code === 0 ? 'accepted' : code === KILLED ? 'unfinished' : 'refused';
     tally[verdict]++;
+    if (verdict === 'refused') console.error(text);
     printRow(basename(file), verdict, seconds.toFixed(2));
   }
   console.log(

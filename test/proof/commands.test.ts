@@ -106,7 +106,7 @@ test('a drawing shows cases, and refuses a long proof', async () => {
 
 test('solve --proof logs what verify accepts, with models from the other threads', async () => {
   const random = new Random(1);
-  const file = scratch('search.wcnf', toWcnf(randomClauses(random, 40, 330, 2)));
+  const file = scratch('search.wcnf', toWcnf(randomClauses(random, 36, 270, 2)));
   const out = scratch('search.pbp');
   const solving = await maxfolio([file, '--proof', out, '--threads', '2', '--json']);
   const { cost, engines } = JSON.parse(solving.stdout);

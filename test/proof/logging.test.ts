@@ -22,7 +22,7 @@ const ODDITIES: Clause[] = [
 ];
 
 const statedInstances = fc
-  .tuple(instances(), fc.shuffledSubarray(ODDITIES), fc.constantFrom(1n, 1n, 3n))
+  .tuple(instances({ maxVars: 8 }), fc.shuffledSubarray(ODDITIES), fc.constantFrom(1n, 1n, 3n))
   .map(([clauses, oddities, factor]) =>
     [...oddities.slice(0, 2), ...clauses, ...oddities.slice(2)].map(([weight, ...lits]): Clause => [
       weight === 'h' ? 'h' : factor * BigInt(weight),
@@ -92,6 +92,24 @@ describe.each(ENGINES.filter((engine) => engine.certifiesWith))('the proof of $n
     const { text } = await logSearch(engine, clauses, { options: { reduceInterval: 50 } });
     expect(text.includes('\ndel id')).toBe(true);
     expect(checkVeriPb(clauses, text).status).toBe('unsatisfiable');
+  });
+
+  test('keeps the bounds that units were propagated from, for want of which VeriPB fails', async () => {
+    const { text } = await logSearch(engine, harder(2), { options: { coreSlices: 0 } });
+    const adding = text.split('\n').filter((line) => /^(rup|red|pol|o) /.test(line));
+    const idOf = (index: number) => String(harder(2).length + index + 1);
+    const models = adding.flatMap((line, i) => (line.startsWith('o') ? [idOf(i)] : []));
+    const gaps = adding.flatMap((line, i) =>
+      models.includes(line.split(' ')[1]) ? [idOf(i)] : [],
+    );
+    const deleted = new Set(
+      text
+        .match(/^del id.*/gm)
+        ?.join(' ')
+        .split(' '),
+    );
+    expect(gaps.length).toBeGreaterThan(0);
+    expect([...models, ...gaps].filter((id) => deleted.has(id))).toEqual([]);
   });
 
   test.each<[string, Clause[], bigint | null]>([

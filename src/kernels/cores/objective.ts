@@ -135,7 +135,7 @@ export class Objective {
     this.audit?.checkAtMostOne(group);
     const anyOf = (lits: readonly Lit[]): Lit => this.definitions.allOf([lits]);
     const sorted = group.toSorted(this.heaviestFirst);
-    this.lower += mergeAtMostOne(this.weights, sorted, anyOf, this.solver.proof);
+    this.lower += mergeAtMostOne(this.weights, sorted, anyOf, proof);
   }
 
   /** Drops the soft literals that `conditions` decide, and pays for the false ones. */

@@ -1,4 +1,4 @@
-/** The vocabulary of the two proof formats, which docs/proofs.md defines. */
+/** The vocabulary of the two proof formats, which docs/proofs.md and docs/max-resolution.md define. */
 export const FORMAT_NAME = 'maxres';
 export const FORMAT_VERSION = 1;
 export const VERIPB_NAME = 'pseudo-Boolean';

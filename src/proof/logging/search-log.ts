@@ -23,7 +23,10 @@ export class SearchLog implements ProofLog {
   private loggedCost = UNBOUNDED;
   /** That the objective is below `loggedCost`. */
   private improvement: Fact | undefined;
-  /** The sum of that and the payments: the soft literals may lose less than the gap. */
+  /**
+   * The sum of that and the payments: the soft literals may lose less than the gap. Outdated ones
+   * stay, since VeriPB misses propagations once a constraint that has given a unit is deleted.
+   */
   private gap: Fact | undefined;
   private isGapStale = true;
 
@@ -121,7 +124,6 @@ export class SearchLog implements ProofLog {
     this.logBestModel();
     assert(this.improvement !== undefined, 'a gap needs a model');
     if (this.gap !== undefined && !this.isGapStale) return this.gap;
-    if (this.gap !== undefined) this.discard([this.gap]);
     this.isGapStale = false;
     return (this.gap = this.combine([[this.improvement, 1n], ...this.payments], 1n));
   }
@@ -164,9 +166,7 @@ export class SearchLog implements ProofLog {
   private logBestModel(): void {
     const { model, upper } = this.best();
     if (!model || upper >= this.loggedCost) return;
-    const outdated = this.improvement;
     this.improvement = writeModel(this.writer, this.formula, model);
-    if (outdated !== undefined) this.discard([outdated]);
     this.loggedCost = upper;
     this.isGapStale = true;
   }

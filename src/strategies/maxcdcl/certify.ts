@@ -33,7 +33,8 @@ export class BoundProof {
     }
     if (multiples.size === 0) return;
     this.hold(proof.addToGap(multiples));
-    proof.discard([...multiples.keys()]);
+    // The cores of the root may have given units, which a checker would lose with them.
+    if (this.trail.level > 0) proof.discard([...multiples.keys()]);
   }
 
   /** For a core that becomes the reason of a literal. */
