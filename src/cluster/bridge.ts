@@ -13,6 +13,7 @@ import { ClauseRelay } from './clause-relay.js';
 import type { Connection } from './connection.js';
 import type { Member, News, Place, Report } from './messages.js';
 import { patienceAfter, restAfter, type Timing } from './pace.js';
+import { ProgressRelay } from './progress-relay.js';
 import { EXCHANGE } from './scripts.js';
 import { TreeRelay } from './tree-relay.js';
 
@@ -28,9 +29,10 @@ export class Bridge {
   private readonly bounds: BoundRelay;
   private readonly clauses: ClauseRelay | undefined;
   private readonly trees = new Map<string, TreeRelay>();
+  private readonly progress = new Map<string, ProgressRelay>();
   private readonly startedAt = performance.now();
   private reportedAt = this.startedAt;
-  private listedAt = this.startedAt;
+  private listedAt = -Infinity;
   private round = 0;
   private cursor = '0-0';
   private nodeCount = 1;
@@ -47,9 +49,10 @@ export class Bridge {
       const exchange = new ClauseExchange(board, plan.rings - 1, this.bounds.bounds.witness);
       this.clauses = new ClauseRelay(exchange, problem.sharedVarCount);
     }
-    plan.entrants.forEach(({ name, parallelism }, entrant) => {
+    plan.entrants.forEach(({ name, parallelism, tasks }, entrant) => {
       if (parallelism !== 'split') return;
       this.trees.set(name, new TreeRelay(new SubtreeGate(board, entrant, plan.hosts)));
+      this.progress.set(name, new ProgressRelay(board, tasks));
     });
   }
 
@@ -95,15 +98,14 @@ export class Bridge {
     const now = performance.now();
     const isListDue = isLeaving || now - this.listedAt >= timing.listMilliseconds;
     if (isListDue) this.listedAt = now;
-    const trees = Object.fromEntries(
-      [...this.trees].map(([name, tree]) => [name, tree.report(isListDue)]),
-    );
+    const trees = byEngine(this.trees, (tree) => tree.report(isListDue));
+    const work = isListDue ? byEngine(this.progress, (relay) => relay.report()) : undefined;
     const clauses = this.clauses?.report((now - this.reportedAt) / 1000, this.nodeCount);
     this.reportedAt = now;
     // The model is read last, so that it is as good as any that the rest was derived under.
     const bounds = this.bounds.report();
     const { cursor } = this;
-    return { ...member, ...bounds, round: this.round++, clauses, cursor, trees, isLeaving };
+    return { ...member, ...bounds, round: this.round++, clauses, cursor, trees, work, isLeaving };
   }
 
   private take(news: News): void {
@@ -116,8 +118,15 @@ export class Bridge {
     for (const [name, tree] of this.trees) {
       tree.gate.setPatience(patience);
       if (news.hadLapsed) tree.lapse();
-      const ofTree = news.trees[name];
+      const [ofTree, work] = [news.trees[name], news.work[name]];
       if (ofTree) tree.take(ofTree, news.nodeCount);
+      if (work) this.progress.get(name)!.take(work);
     }
   }
 }
+
+const byEngine = <Relay, Part>(
+  relays: Map<string, Relay>,
+  partOf: (relay: Relay) => Part,
+): Record<string, Part> =>
+  Object.fromEntries([...relays].map(([name, relay]) => [name, partOf(relay)]));

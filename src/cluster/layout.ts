@@ -13,6 +13,7 @@
  *   trees                   the engines that have a tree here, each followed by a comma
  *   open:ENGINE:N           a queue of open cubes, from head:ENGINE up to tail:ENGINE
  *   held:ENGINE:NODE        cubes on lease, each followed by a comma; holders:ENGINE counts these
+ *   effort:ENGINE, progress:ENGINE   sums over all nodes, for their schedulers
  *
  * Invariant: a model that beats `upper` has one as good in an open or held cube of each tree.
  */

@@ -41,7 +41,15 @@ export interface Report extends Member, Omit<Place, 'problem'> {
   readonly cursor: string;
   /** By engine. */
   readonly trees: Readonly<Record<string, TreeReport | undefined>>;
+  /** By engine, since the last report that had it. */
+  readonly work?: Readonly<Record<string, Work>> | undefined;
   readonly isLeaving: boolean;
+}
+
+/** In the units of the scheduler's gauges. It steers, and proves nothing. */
+export interface Work {
+  readonly effort: number;
+  readonly progress: number;
 }
 
 export interface TreeReport {
@@ -64,6 +72,8 @@ export interface News {
   readonly clauses: string;
   readonly cursor: string;
   readonly trees: Readonly<Record<string, TreeNews | undefined>>;
+  /** That of all nodes, for the engines of the report's. */
+  readonly work: Readonly<Record<string, Work | undefined>>;
 }
 
 export interface TreeNews {

@@ -115,7 +115,7 @@ local hasForgotten = get('epoch') ~= request.epoch
   or (request.upper < upper and not request.model)
 if hasForgotten then return redis.error_reply('ERR it has lost the state of the run') end
 
-local news = { hadLapsed = not round, trees = {}, cursor = request.cursor }
+local news = { hadLapsed = not round, trees = {}, work = {}, cursor = request.cursor }
 if news.hadLapsed then seat(node, { first = request.firstThread, count = request.threads }) end
 renew(request.round + 1)
 
@@ -155,6 +155,13 @@ end
 -- What a lapsed node held is open again, so its word on that is not needed.
 if not news.hadLapsed then
   for tree, report in pairs(request.trees) do news.trees[tree] = trade(tree, report) end
+end
+for tree, work in pairs(request.work or {}) do
+  for gauge, amount in pairs(work) do
+    work[gauge] = amount + (get(gauge .. ':' .. tree) or 0)
+    set(gauge .. ':' .. tree, work[gauge])
+  end
+  news.work[tree] = work
 end
 news.upper, news.lower, news.nodeCount = upper, get('lower'), tonumber(get('nodeCount'))
 if request.isLeaving then release(node) end

@@ -7,6 +7,8 @@ import {
   EFFORT_AT_GAIN,
   GAVE_UP,
   isLive,
+  PEER_EFFORT,
+  PEER_PROGRESS,
   PROGRESS,
   RUNNING,
   STATE,
@@ -27,7 +29,7 @@ const MODELLESS_CLAIM = 2;
 export function assessClaims(plan: Plan, rows: readonly Float64Array[], hasModel = true): number[] {
   const records = plan.entrants.map((entrant) => recordOf(entrant, rows, plan.warmUp));
   const { adaptive, leastClaim, stalledClaim } = plan.options;
-  const spent = total(rows, EFFORT);
+  const spent = total(rows, EFFORT) + total(rows, PEER_EFFORT);
   const estimated = records.filter((record) => record.isActive && record.remaining !== undefined);
   const soonest = Math.min(...estimated.map((record) => record.remaining ?? Infinity));
   const bestOutlook = Math.max(...estimated.map(outlookOf));
@@ -78,14 +80,15 @@ function recordOf(entrant: Entrant, rows: readonly Float64Array[], warmUp: numbe
   const own = entrant.tasks.map((task) => rows[task]);
   const some = (state: number): boolean => own.some((row) => row[STATE] === state);
   const effort = total(own, EFFORT);
-  const progress = Math.min(0.999, total(own, PROGRESS));
-  const canTell = progress > 0 && effort > 2 * warmUp;
+  const progress = Math.min(0.999, total(own, PROGRESS) + total(own, PEER_PROGRESS));
+  const allEffort = effort + total(own, PEER_EFFORT);
+  const canTell = progress > 0 && allEffort > 2 * warmUp;
   return {
     entrant,
     // Where one copy gave up, a fresh one would too.
     isActive: some(GAVE_UP) ? some(RUNNING) : own.some(isLive),
     effort,
     sinceGain: effort - total(own, EFFORT_AT_GAIN),
-    remaining: canTell ? Math.min((effort * (1 - progress)) / progress, 1e30) : undefined,
+    remaining: canTell ? Math.min((allEffort * (1 - progress)) / progress, 1e30) : undefined,
   };
 }

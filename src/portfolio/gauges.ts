@@ -15,7 +15,10 @@ export const PROGRESS = 4;
 export const IDLE_SECONDS = 5;
 /** During a slice, `Date.now()` at its start; a blocking engine's slice can outlast the run. */
 export const BUSY_SINCE = 6;
-export const FIRST_COUNTER = 7;
+/** What other machines have done of the same tree. Their bridge writes these, in one row of each engine. */
+export const PEER_EFFORT = 7;
+export const PEER_PROGRESS = 8;
+export const FIRST_COUNTER = 9;
 
 /** States, in the order of a task's life. */
 export const UNSTARTED = 0;

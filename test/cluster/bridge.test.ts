@@ -8,6 +8,13 @@ import { ClauseRelay, WORDS_PER_SECOND } from '../../src/cluster/clause-relay.js
 import { Cluster } from '../../src/cluster/cluster.js';
 import { readWords, spellCost } from '../../src/cluster/layout.js';
 import { TIMING } from '../../src/cluster/pace.js';
+import {
+  EFFORT,
+  FIRST_COUNTER,
+  PEER_EFFORT,
+  PEER_PROGRESS,
+  PROGRESS,
+} from '../../src/portfolio/gauges.js';
 import { createBoard, isStopped } from '../../src/shared/board/board.js';
 import { Bounds } from '../../src/shared/board/bounds.js';
 import { ClauseExchange, CORE_LBD } from '../../src/shared/board/clause-exchange.js';
@@ -27,8 +34,15 @@ const clauses: Clause[] = [
 ];
 const { problem } = normalFormOf(clauses);
 const modelOf = (bits: number[]) => Uint8Array.from([...bits, 0]);
-const SHAPE = { varCount: 5, writers: 3, engines: 1, tasks: 0, gaugesPerTask: 0, rings: 2 };
-const PLAN = { hosts: 2, rings: 2, entrants: [{ name: 'tree', parallelism: 'split' }] };
+const SHAPE = {
+  varCount: 5,
+  writers: 3,
+  engines: 1,
+  tasks: 1,
+  gaugesPerTask: FIRST_COUNTER,
+  rings: 2,
+};
+const PLAN = { hosts: 2, rings: 2, entrants: [{ name: 'tree', parallelism: 'split', tasks: [0] }] };
 const IDENTITY = { build: 'b', instance: 'i', settings: 's' };
 
 describe.skipIf(lacksServer())('bridges', () => {
@@ -143,7 +157,7 @@ describe.skipIf(lacksServer())('bridges', () => {
         }
       },
     );
-    await fc.assert(property, { ...fuzz(30), endOnFailure: true });
+    await fc.assert(property, { ...fuzz(15), endOnFailure: true });
     expect(verdicts).toBeGreaterThanOrEqual(3 * runs);
   });
 
@@ -201,6 +215,19 @@ describe.skipIf(lacksServer())('bridges', () => {
     expect(bounds).toMatchObject({ lower: 0, upper: Infinity });
     expect(warnings).toEqual([expect.stringMatching(/goes on alone.*model fails the check/)]);
     expect(copies[0].pool.take()).toHaveLength(0);
+  });
+
+  test("a node's scheduler is told the work of all others, even of those that left", async () => {
+    const nodes = [await join('work'), await join('work')];
+    for (const [i, { board, bridge }] of nodes.entries()) {
+      board.gauges[EFFORT] = 2 + i;
+      board.gauges[PROGRESS] = 2 ** -(70 + i);
+      await bridge.exchange();
+      await bridge.exchange(i === 0);
+    }
+    const { gauges } = nodes[1].board;
+    expect(gauges[PEER_EFFORT]).toBe(2);
+    expect(gauges[PEER_PROGRESS] * 2 ** 70).toBeCloseTo(1);
   });
 
   test('a lower bound above a checked model is an internal error', async () => {

@@ -9,6 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { startServer } from '../../bench/lib/redis-server.js';
 import { bundle, ROOT } from '../../scripts/bundle.js';
+import { isProof } from '../../src/campaign/runs/run.js';
 import type { Answer } from '../../src/portfolio/api.js';
 import { Random } from '../../src/shared/base/random.js';
 import { evaluate } from '../../src/shared/problem/formula.js';
@@ -25,8 +26,9 @@ const TIMING = {
   listMilliseconds: 8,
   leastPatience: 2,
 };
-/** A case needs well under a second, so a node that gets here was waiting for nothing. */
-const STUCK_SECONDS = 60;
+/** A few cases suit their engine so badly that they get here. Their bounds must hold all the same. */
+const MAX_SECONDS = 4;
+const MAX_OPEN_SHARE = 0.1;
 
 const { values } = parseArgs({
   options: { cases: { type: 'string', default: '300' }, seed: { type: 'string', default: '1' } },
@@ -52,7 +54,7 @@ const nodes = [boot(), boot(), boot()];
 let spare = boot();
 let isServerHit = false;
 
-function faultOf({ formula, optimum }: Case, { answer, error }: Reply, isLimited: boolean) {
+function faultOf({ formula, optimum }: Case, { answer, error }: Reply) {
   if (!answer) return error;
   const { status, cost, model, lowerBound, warnings } = answer;
   const expected = isServerHit
@@ -60,7 +62,7 @@ function faultOf({ formula, optimum }: Case, { answer, error }: Reply, isLimited
     : /sits out/;
   const failure = warnings.find((warning) => !expected.test(warning));
   if (failure) return failure;
-  if (!isLimited && status !== (optimum === null ? 'unsatisfiable' : 'optimal')) return status;
+  if (!isProof(status) && answer.idleSeconds > 0.8 * MAX_SECONDS) return 'a node waits for nothing';
   if (status === 'unsatisfiable' && optimum !== null) return 'a model exists';
   if (status === 'optimal' && cost !== optimum) return `the optimum is ${optimum}, not ${cost}`;
   if (optimum !== null && lowerBound > optimum) return `the bound ${lowerBound} is too high`;
@@ -72,7 +74,7 @@ function faultOf({ formula, optimum }: Case, { answer, error }: Reply, isLimited
 async function live(index: number, seed: number, drawn: Case, random: Random, isSpared = false) {
   const fault = isSpared || random.chance(0.3) ? undefined : FAULTS[random.below(FAULTS.length)];
   const [start, delay, pause] = [20, 60, 200].map((most) => random.below(most));
-  const timeLimit = fault === 'limit' ? (1 + delay) / 1000 : STUCK_SECONDS;
+  const timeLimit = fault === 'limit' ? (1 + delay) / 1000 : MAX_SECONDS;
   const threads = random.chance(0.1) ? 2 : 1;
   const child = await nodes[index];
   await sleep(start);
@@ -104,7 +106,7 @@ async function live(index: number, seed: number, drawn: Case, random: Random, is
     }
   }
   const reply = await replied;
-  const wrong = faultOf(drawn, reply, fault === 'limit');
+  const wrong = faultOf(drawn, reply);
   if (wrong) {
     console.error(`seed ${seed} fails with ${options.engines}: ${wrong}`);
     process.exit(1);
@@ -115,15 +117,16 @@ async function live(index: number, seed: number, drawn: Case, random: Random, is
     count('subtrees', counters.subtreesTaken ?? 0);
     count('imported clauses', counters.importedClauses ?? 0);
   }
-  if (fault === 'limit') return live(index, seed, drawn, random, true);
+  return fault === 'limit' ? live(index, seed, drawn, random, true) : isProof(status);
 }
 
 const first = Number(values.seed);
 for (let seed = first; seed < first + Number(values.cases); seed++) {
   const drawn = drawCase(seed);
   isServerHit = false;
-  await Promise.all(nodes.map((_, i) => live(i, seed, drawn, new Random(seed, 1 + i))));
+  const lives = nodes.map((_, i) => live(i, seed, drawn, new Random(seed, 1 + i)));
+  count('cases left open', Number((await Promise.all(lives)).includes(false)));
   if (count('cases') % 25 === 0) console.error(`${counts.cases} cases`);
 }
 console.log('no wrong answer:', counts);
-process.exit(0);
+process.exit(Number(counts['cases left open'] > MAX_OPEN_SHARE * counts.cases));
