@@ -11,6 +11,7 @@ const FAMILIES = {
   'Max-3-SAT': 'max-k-sat length=3 variables=40 clauses=400',
   'Max-4-SAT': 'max-k-sat length=4 variables=34 clauses=600',
   'Max-Cut': 'max-cut vertices=36 edges=250',
+  'small Max-Cut': 'max-cut vertices=20 edges=50',
   'larger Max-2-SAT': 'max-k-sat length=2 variables=90 clauses=1100',
   'Max-Clique': 'max-clique vertices=90 density=0.8',
   'weighted Max-Clique': 'max-clique vertices=80 density=0.8 maxWeight=100',
@@ -69,6 +70,14 @@ const COMPARISONS: readonly Comparison[] = [
   ['maxcdcl', 'unlocking', 'Max-Clique', 'unlocking=false'],
   ['maxcdcl', 'unlocking', 'weighted Max-Clique', 'unlocking=false'],
   ['core-guided', 'read-once resolution', 'colouring', 'readOnceSteps=0', 'readOnceSteps=50'],
+  [
+    'core-guided',
+    'read-once resolution on WMSU1',
+    'small Max-Cut',
+    'relaxation=fu-malik',
+    'readOnceSteps=1000',
+  ],
+  ['core-guided', 'shared subtrees', 'weighted Max-Clique', 'shareCounts=false'],
   ['linear-search', 'cores first', 'colouring', 'coreSlices=0'],
   [
     'linear-search',

@@ -4,6 +4,7 @@
  * pigeonhole proof. Propagation finds the pairs that exclude each other, and the groups are cliques
  * of that graph, improved by Culberson's iterated greedy method.
  */
+import { assert } from '../../shared/base/assert.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import type { Random } from '../../shared/base/random.js';
 import type { ProofLog } from '../../shared/engine/proof-log.js';
@@ -62,7 +63,7 @@ export function* findAtMostOnes(
 /**
  * At most one literal of `group` holds, so all the weights but the heaviest are a constant, which
  * it returns. What remains is, at each drop in weight, a soft literal for "one of those before the
- * drop holds" that weighs as much as the drop. Pre: the heaviest literals come first.
+ * drop holds" that weighs as much as the drop.
  */
 export function mergeAtMostOne(
   weights: Map<Lit, bigint>,
@@ -77,6 +78,7 @@ export function mergeAtMostOne(
     weights.delete(lit);
     heavier.push(lit);
     const drop = groupWeights[index] - groupWeights[index + 1];
+    assert(drop >= 0n, 'the heaviest literals of a group come first');
     if (drop === 0n) continue;
     if (index > 0) {
       const selector = anyOf(heavier);

@@ -8,7 +8,7 @@ import type { Audit } from './audit.js';
 
 export class Definitions implements ClauseSink {
   readonly proof: ProofLog | undefined;
-  readonly counts: SharedCounts | undefined;
+  private readonly counts: SharedCounts | undefined;
 
   constructor(
     private readonly solver: Solver,
@@ -17,6 +17,11 @@ export class Definitions implements ClauseSink {
   ) {
     this.proof = solver.proof;
     this.counts = shareCounts ? new SharedCounts() : undefined;
+  }
+
+  /** How many subtrees the totalizers have taken from earlier ones. */
+  get sharedCount(): number {
+    return this.counts?.reusedCount ?? 0;
   }
 
   totalizerOver(inputs: Int32Array): Totalizer {

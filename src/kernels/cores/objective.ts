@@ -44,7 +44,7 @@ export class Objective {
   constructor(
     private readonly solver: Solver,
     { weights, offset }: SoftLiterals,
-    private readonly definitions: Definitions,
+    readonly definitions: Definitions,
     private readonly audit: Audit | undefined,
     private readonly onPaid?: (core: Core) => void,
   ) {

@@ -2,7 +2,7 @@
  * Core-guided search: assume that the soft literals hold, and while they cannot, pay for a core and
  * relax it. A model that satisfies all of the rewritten soft literals costs the lower bound.
  */
-import { CHECKED } from '../../shared/base/assert.js';
+import { assert, CHECKED } from '../../shared/base/assert.js';
 import { InternalError } from '../../shared/base/errors.js';
 import type { Lit } from '../../shared/problem/literals.js';
 import { findAtMostOnes } from '../cdcl/at-most-one.js';
@@ -10,10 +10,10 @@ import type { LoadedSofts, SoftLiterals } from '../cdcl/load.js';
 import type { SatSolver } from '../cdcl/sat-solver.js';
 import { Audit } from './audit.js';
 import { Definitions } from './definitions.js';
-import type { Compensation } from './max-resolution.js';
-import { Objective, type PaidCore } from './objective.js';
+import { Objective } from './objective.js';
 import { Oracle } from './oracle.js';
 import { ReadOnceResolver } from './read-once.js';
+import { Relaxer } from './relaxer.js';
 import type { Core, CoreSetup, Slices } from './setup.js';
 import { CoreShrinker } from './shrink.js';
 import { Stratum } from './stratum.js';
@@ -24,22 +24,12 @@ import { Stratum } from './stratum.js';
  */
 const SIZE_SLACK = 1.5;
 
-/** Paid for, but not yet relaxed. With `compensations`, those take the place of a totalizer. */
-interface PendingCore extends PaidCore {
-  readonly compensations: Compensation[] | undefined;
-}
-
 export class CoreSearch {
-  /** Set once no model better than the best one is left: the conditions that this rests on. */
-  failedConditions: readonly Lit[] | undefined;
-
   private readonly oracle: Oracle;
-  private readonly definitions: Definitions;
   private readonly objective: Objective;
   private readonly stratum: Stratum;
   private readonly shrinker: CoreShrinker;
-  private readonly resolver: ReadOnceResolver;
-  private readonly pending: PendingCore[] = [];
+  private readonly relaxer: Relaxer;
   private readonly steps = this.search();
 
   constructor(
@@ -49,13 +39,19 @@ export class CoreSearch {
   ) {
     const { options, random, bounds, library } = setup;
     const audit = CHECKED && bounds.witness ? new Audit(bounds.witness) : undefined;
-    this.definitions = library?.definitions ?? new Definitions(solver, options.shareCounts, audit);
+    const definitions = library?.definitions ?? new Definitions(solver, options.shareCounts, audit);
     this.oracle = new Oracle(solver, softs, setup);
-    this.objective = new Objective(solver, softs, this.definitions, audit, library?.keep);
+    this.objective = new Objective(solver, softs, definitions, audit, library?.keep);
     if (options.shuffleSofts) this.objective.shuffle(random);
     this.stratum = new Stratum(this.objective, options);
     this.shrinker = new CoreShrinker(this.oracle, this.objective, setup);
-    this.resolver = new ReadOnceResolver(solver, softs, options.readOnceSteps);
+    const resolver = new ReadOnceResolver(solver, softs, options.readOnceSteps);
+    this.relaxer = new Relaxer(this.oracle, this.objective, resolver, setup);
+  }
+
+  /** Set once the clauses leave no model: the conditions that this rests on. */
+  get failedConditions(): readonly Lit[] | undefined {
+    return this.solver.inconsistent ? [] : this.relaxer.failedConditions;
   }
 
   /**
@@ -78,34 +74,34 @@ export class CoreSearch {
    */
   reformulation(): SoftLiterals {
     const { objective } = this;
-    for (const core of this.pending.splice(0)) this.relax(core);
+    this.relaxer.relaxAtOnce();
     objective.settleFixed();
     objective.extendAll(this.setup.bounds.exactUpper);
     return { weights: objective.weights, offset: objective.lower };
   }
 
   /**
-   * Literals that can all hold in just the optimal models. Pre: `run` has proved the optimum, and no
-   * clause of the solver rests on the upper bound.
+   * Literals that can all hold in just the optimal models. Call it once `run` has proved the optimum.
    */
   conditionsOfOptimum(): Lit[] {
-    for (const core of this.pending.splice(0)) this.relax(core);
+    assert(!this.setup.options.harden, 'no optimal model has been hardened away');
+    this.relaxer.relaxAtOnce();
     return [...this.oracle.conditions, ...this.objective.weights.keys()];
   }
 
   private *search(): Slices {
-    const { solver, stratum } = this;
+    const { solver, stratum, relaxer } = this;
     const { options, counters } = this.setup;
     yield* this.prepare();
     while (!this.isProved()) {
       this.startRound();
       const foundModel = yield* this.collectCores();
       if (this.isProved()) return;
-      const mayDescend = foundModel && (options.delayAcrossStrata || this.pending.length === 0);
+      const mayDescend = foundModel && (options.delayAcrossStrata || !relaxer.hasPending);
       if (mayDescend && stratum.descend(solver.model)) {
         counters.strata++;
-      } else if (this.pending.length > 0) {
-        yield* this.relaxPending();
+      } else if (relaxer.hasPending) {
+        yield* relaxer.relaxUntil(() => this.isProved());
         if (options.delayAcrossStrata && foundModel) stratum.returnToTop();
       } else {
         throw new InternalError('a model of all soft literals costs more than the lower bound');
@@ -117,7 +113,6 @@ export class CoreSearch {
   private isProved(): boolean {
     const { bounds } = this.setup;
     bounds.raiseLower(this.objective.lower);
-    if (this.solver.inconsistent) this.failedConditions = [];
     return this.failedConditions !== undefined || this.objective.lower >= bounds.exactUpper;
   }
 
@@ -196,55 +191,8 @@ export class CoreSearch {
   }
 
   private *payFor(core: Core): Slices {
-    const { counters } = this.setup;
-    const compensations = core.lits.length > 1 ? this.resolver.resolve(core.lits) : undefined;
-    const paid = this.pay(core);
-    if (!paid) return;
+    this.relaxer.take(core);
     this.stratum.noteSpending(core.lits);
-    counters.cores++;
-    counters.coreLiterals += core.lits.length;
-    if (this.pending.length > 0) counters.delayedCores++;
-    this.pending.push({ ...paid, compensations });
     if (this.solver.endsSlice()) yield;
-  }
-
-  /** A core without soft literals cannot be paid for: it ends the search. */
-  private pay(core: Core): PaidCore | undefined {
-    this.oracle.learn(core);
-    if (core.lits.length > 0) return this.objective.pay(core);
-    this.failedConditions = core.conditions;
-    return undefined;
-  }
-
-  private *relaxPending(): Slices {
-    const { pending } = this;
-    pending.reverse();
-    while (pending.length > 0 && !this.isProved()) {
-      const limit = this.relax(pending.pop()!);
-      if (this.setup.options.exhaustCores) yield* this.exhaust(limit);
-      if (this.solver.endsSlice()) yield;
-    }
-  }
-
-  private relax(core: PendingCore): Lit | undefined {
-    const { counters } = this.setup;
-    if (core.compensations) {
-      counters.readOnceCores++;
-      return void this.objective.compensate(core, core.compensations);
-    }
-    if (core.lits.length > 1) counters.totalizers++;
-    const limit = this.objective.relax(core);
-    counters.sharedCounts = this.definitions.counts?.reusedCount ?? 0;
-    return limit;
-  }
-
-  /** Often more than one literal of a core must be false, whatever the other soft literals do. */
-  private *exhaust(first: Lit | undefined): Slices {
-    const { options, counters } = this.setup;
-    for (let limit = first; limit !== undefined; limit = this.objective.extend(limit)) {
-      const core = yield* this.oracle.probe([limit], options.probeConflicts);
-      if (!core || !this.pay(core)) return;
-      counters.exhaustedBounds++;
-    }
   }
 }

@@ -6,7 +6,7 @@
 import type { Context } from './engine.js';
 
 const VARIATIONS: readonly Partial<Context['options']>[] = [
-  { allUip: true, stratumRatio: 1.3 },
+  { stratumRatio: 1.3 },
   { readOnceSteps: 8, mode: 'focused' },
   { mode: 'stable', targetPhases: true, delayAcrossStrata: false },
   { atMostOnes: false, recencyOrder: true },
