@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { loadHardClauses, loadSoftClauses } from '../../../src/kernels/cdcl/load.js';
 import { SatSolver } from '../../../src/kernels/cdcl/sat-solver.js';
 import { CoreSearch } from '../../../src/kernels/cores/search.js';
+import { Random } from '../../../src/shared/base/random.js';
 import { CORE_LBD } from '../../../src/shared/board/clause-exchange.js';
 import { isTrue } from '../../../src/shared/problem/literals.js';
 import { costOf } from '../../../src/shared/problem/problem.js';
@@ -14,9 +15,10 @@ import {
   instances,
   normalFormOf,
   optimumOf,
+  randomClauses,
 } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';
-import { contextsFor } from '../../support/run-engine.js';
+import { contextsFor, runEngine } from '../../support/run-engine.js';
 
 /**
  * A search that never gets to publish a model, so the witness binds to the end. Its upper bound lies
@@ -72,6 +74,18 @@ test('under any options, each step admits the witness and the bound reaches the 
   );
   fc.assert(property, fuzz(200));
   for (const name in totals) expect(totals[name], name).toBeGreaterThan(0);
+});
+
+test('late in a search, a better core is chosen, and the optimum is the same', async () => {
+  const random = new Random(1);
+  const clauses = randomClauses(random, 40, 120, 3, () => 'h');
+  for (let v = 1; v <= 40; v++) clauses.push([1 + random.below(5), v]);
+  const { model } = await runEngine(coreGuided, clauses, { options: { coreChoices: 0 } });
+  const run = witnessedSearch(clauses, model, 99n, { options: { harvestCores: false } });
+  run.solver.conflicts = 20_000;
+  drain(run.search.run());
+  expect(run.bounds.exactUpper).toBe(run.optimum);
+  expect(run.context.counters.chosenCores).toBeGreaterThan(0);
 });
 
 test('a core that the witness satisfies is caught at once', () => {
