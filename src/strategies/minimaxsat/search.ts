@@ -18,6 +18,8 @@ const SOLVER_OPTIONS = withDefaults(CDCL_OPTIONS, {
   restarts: false,
   targetPhases: false,
   vivifyEffort: 0,
+  equivalences: false,
+  subsume: false,
 });
 
 export function* search(context: Context): Search {

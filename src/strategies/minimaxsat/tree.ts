@@ -106,7 +106,10 @@ export class Tree implements TreeSearch {
 
     const conflict = solver.propagate();
     if (conflict !== NO_CLAUSE) return this.leaveHardConflict(conflict);
-    if (solver.maintain()) return true;
+    const { level } = solver.trail;
+    const isMaintained = solver.maintain();
+    assert(solver.trail.level === level, 'upkeep leaves the solver at the node');
+    if (isMaintained) return true;
     this.follow();
     bounds.poll();
     assert(this.admitsWitness(formula.cost), 'the cost of a node admits its witness');

@@ -141,3 +141,17 @@ test('the Jeroslow order gives another tree than the input order, and the same o
   expect(jeroslow).toMatchObject({ proved: true, cost: input.cost });
   expect(jeroslow.counters.nodes).not.toBe(input.counters.nodes);
 });
+
+test('regression: the kernel does not leave the tree to simplify its clauses', async () => {
+  const holes = Array.from({ length: 7 }, (_, hole) => hole + 1);
+  const pigeons = [0, ...holes].map((pigeon) => holes.map((hole) => pigeon * holes.length + hole));
+  const clauses = pigeons.flatMap((seats, pigeon): Clause[] => [
+    [pigeon === 0 ? 1 : 'h', ...seats],
+    ...pigeons
+      .slice(0, pigeon)
+      .flatMap((others) => seats.map((seat, hole): Clause => ['h', -seat, -others[hole]])),
+  ]);
+  const run = await runEngine(minimaxsat, clauses, { options: { simulation: false } });
+  expect(run).toMatchObject({ proved: true, cost: 1n });
+  expect(run.counters.conflicts).toBeGreaterThan(2 * CDCL_OPTIONS.inprocessInterval.default);
+});
