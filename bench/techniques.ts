@@ -15,6 +15,7 @@ const FAMILIES = {
   'larger Max-2-SAT': 'max-k-sat length=2 variables=90 clauses=1100',
   'Max-Clique': 'max-clique vertices=90 density=0.8',
   'weighted Max-Clique': 'max-clique vertices=80 density=0.8 maxWeight=100',
+  'small weighted Max-Clique': 'max-clique vertices=50 density=0.8 maxWeight=100',
   colouring: 'colouring vertices=22 edges=80',
 };
 const FILES_PER_FAMILY = 2;
@@ -38,6 +39,9 @@ type Comparison = readonly [
 ];
 
 const COMPARISONS: readonly Comparison[] = [
+  ['branch-and-cut', 'reduced-cost fixing', 'small weighted Max-Clique', 'fixing=false'],
+  ['branch-and-cut', 'clique cuts', 'small weighted Max-Clique', 'cliqueCuts=false'],
+  ['covering', 'reduced-cost fixing', 'small weighted Max-Clique', 'fixing=false'],
   ['maxsatz', 'two queues', 'Max-2-SAT', `${PLAIN} propagation=queue`, 'propagation=twoQueues'],
   ['maxsatz', 'failed literals', 'Max-2-SAT', PLAIN, 'failedLiterals=true'],
   [

@@ -62,6 +62,11 @@ export class Formulation {
     counters.rows = model.rows.length;
   }
 
+  /** Otherwise each model of the problem extends to a solution of the same cost. */
+  get removesModels(): boolean {
+    return this.tabledDomains.size > 0;
+  }
+
   /** Values for all the program's variables, at no more than the cost of `assignment`. */
   extend(assignment: Assignment): Float64Array {
     const values = assignment.slice(0, this.varCount);

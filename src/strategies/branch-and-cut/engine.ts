@@ -9,20 +9,14 @@ import {
 import { withHighs } from '../../kernels/lp/load.js';
 import { FORMULATION_COUNTERS, FORMULATION_OPTIONS } from '../../kernels/lp/options.js';
 import type { Engine, EngineContext } from '../../shared/engine/engine.js';
-import { choice, flag, integer } from '../../shared/engine/options.js';
+import { flag, integer } from '../../shared/engine/options.js';
 import type { Features } from '../../shared/problem/features.js';
 import { isDenseAndSoft, isDenseCovering } from '../../shared/problem/kinds.js';
 
 const OPTIONS = {
-  program: choice(
-    'auto',
-    ['auto', 'whole', 'objective'],
-    'relax the whole problem, or start from the objective alone and add cores',
-  ),
   ...FORMULATION_OPTIONS,
   cliqueCuts: flag(true, 'cut with at-most-one constraints that propagation shows'),
   importCores: flag(true, 'cut with the cores that other engines find'),
-  minimizeCores: flag(true, 'drop the literals that a core does not need'),
   fixing: flag(true, 'fix the variables whose reduced cost is more than the gap'),
   reliability: integer(1, [0, 8], 'times that a branch is tried before its record is trusted'),
   ...CDCL_OPTIONS,
@@ -33,9 +27,7 @@ const COUNTERS = {
   relaxations: 'linear programs solved',
   iterations: 'simplex iterations',
   trials: 'branches tried before choosing one',
-  cores: 'cores added as cuts',
   importedCores: 'cores taken from other engines',
-  minimizedCoreLiterals: 'literals dropped from cores',
   cliqueCuts: 'at-most-one constraints added as cuts',
   fixings: 'variables fixed by their reduced costs',
   fixedUnits: 'those fixed for all threads',
@@ -50,9 +42,6 @@ export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
 const MAX_TOTAL_WEIGHT = 2 ** 48;
 const MAX_SIZE = 2_000_000;
 
-export const takesWhole = (features: Features): boolean =>
-  features.linearSize > 0 || isMostlyPriced(features);
-
 function declines(features: Features): string | undefined {
   if (features.totalWeight > MAX_TOTAL_WEIGHT) return 'the soft weights add up to more than 2^48';
   return programSize(features) > MAX_SIZE ? 'it has more than 2 million literals' : undefined;
@@ -65,12 +54,12 @@ function suitability(features: Features): number {
   if (isDenseCovering(features)) return 0.2;
   if (choosesAmongMany(features)) return isWeighted(features) ? 1 : 0.5;
   // Unequal weights splinter the cores of other engines, and cost a relaxation nothing.
-  return isWeighted(features) && !isDenseAndSoft(features) ? 0.1 : 0;
+  return isWeighted(features) && isMostlyPriced(features) && !isDenseAndSoft(features) ? 0.1 : 0;
 }
 
 export const branchAndCut: Engine<typeof OPTIONS, typeof COUNTERS> = {
   name: 'branch-and-cut',
-  summary: 'branch and bound on a linear relaxation with cores as cuts, proved exactly',
+  summary: 'branch and bound on a linear relaxation whose bounds are proved exactly',
   complete: true,
   parallelism: 'single',
   needsWorker: true,

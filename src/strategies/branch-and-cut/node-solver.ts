@@ -1,21 +1,20 @@
 /** The work at one node: propagate, bound, fix and cut, until it is closed or has to be split. */
+import type { Formulation } from '../../kernels/lp/formulation.js';
 import { type Row, rowOver } from '../../kernels/lp/linear-model.js';
-import { type Lit, negative, NO_LIT, positive } from '../../shared/problem/literals.js';
+import { type Lit, negate, negative, NO_LIT, positive } from '../../shared/problem/literals.js';
 import { Branching } from './branching.js';
 import type { CliqueSeparator } from './cliques.js';
-import { CoreSeparator } from './cores.js';
 import { CutPool } from './cut-pool.js';
 import { type DualBound, FREE } from './dual-bound.js';
 import type { Context } from './engine.js';
 import type { Node } from './frontier.js';
 import type { Oracle, Slices } from './oracle.js';
 import { Path } from './path.js';
-import type { Program } from './program.js';
-import { type Relaxation, TOLERANCE } from './relaxation.js';
+import type { Relaxation } from './relaxation.js';
 
-/** Cutting stops once `rounds` of it close less than `share` of the gap. See `CoreSeparator` for `maxLack`. */
-const AT_ROOT = { rounds: 10, share: 0.01, maxLack: 0.99 };
-const BELOW_ROOT = { rounds: 1, share: 0.1, maxLack: 0.3 };
+/** Cutting stops once `rounds` of it close less than `share` of the gap. */
+const AT_ROOT = { rounds: 10, share: 0.01 };
+const BELOW_ROOT = { rounds: 1, share: 0.1 };
 const NODES_PER_ROUNDING = 20;
 const CONFLICTS_PER_ROUNDING = 100;
 
@@ -24,13 +23,12 @@ export class NodeSolver {
 
   private readonly path: Path;
   private readonly pool: CutPool;
-  private readonly cores: CoreSeparator;
   private readonly branching: Branching;
   /** The root's last bound fixes more each time that the cutoff falls. */
   private rootFixing: { bound: DualBound; cutoff: number } | undefined;
 
   constructor(
-    private readonly program: Program,
+    private readonly program: Formulation,
     private readonly relaxation: Relaxation,
     private readonly oracle: Oracle,
     private readonly cliques: CliqueSeparator | undefined,
@@ -38,8 +36,7 @@ export class NodeSolver {
   ) {
     this.path = new Path(program, oracle, context);
     this.pool = new CutPool(relaxation);
-    this.cores = new CoreSeparator(program, relaxation, oracle, context);
-    this.branching = new Branching(program.variables.length, relaxation, context);
+    this.branching = new Branching(program.varCount, relaxation, context);
     const { rows } = program.model;
     const isEquation = (row: Row): boolean => row.lower === row.upper;
     relaxation.addRows(rows.filter(isEquation));
@@ -53,7 +50,7 @@ export class NodeSolver {
 
   /** Closes the node and returns `NO_LIT`, or returns the literal to branch on. */
   *visit(node: Node): Slices<Lit> {
-    const { program, relaxation, oracle, path } = this;
+    const { relaxation, oracle, path } = this;
     const inherited = node.bound;
     yield* this.refixRoot();
     for (let isFirst = true; ; isFirst = false) {
@@ -66,7 +63,7 @@ export class NodeSolver {
 
       const rounded = this.rounded();
       oracle.prefer(rounded);
-      if (program.isWhole && this.context.counters.nodes % NODES_PER_ROUNDING === 1) {
+      if (this.context.counters.nodes % NODES_PER_ROUNDING === 1) {
         yield* oracle.solve(path.given, CONFLICTS_PER_ROUNDING);
       }
       const branch = yield* this.branching.choose(path.fixings, this.cutoff());
@@ -74,10 +71,8 @@ export class NodeSolver {
 
       // Whether a whole solution is a model is for the SAT solver to say. If the bound then falls
       // short of closing the node, branching goes on until nothing is left to choose.
-      const asked = program.isWhole ? rounded : rounded.filter((lit) => program.isSoft(lit));
-      const found = yield* oracle.solve(asked, Infinity);
-      const core = found && (yield* oracle.minimize(found));
-      if (core) relaxation.addRows([this.cores.toCut(core)]);
+      const core = yield* oracle.solve(rounded, Infinity);
+      if (core) relaxation.addRows([rowOver(core.map(negate), { least: 1 })]);
       if (node.bound > this.cutoff()) return NO_LIT;
       const free = (core ?? rounded).find((lit) => path.isFree(lit)) ?? NO_LIT;
       if (!core || free === NO_LIT || !relaxation.isSolved) return free;
@@ -87,8 +82,8 @@ export class NodeSolver {
   /** Raises the node's bound, and says whether it is still open. */
   private *cutUntilStalled(node: Node): Slices<boolean> {
     const { relaxation, path } = this;
-    const { bounds } = this.context;
-    const { rounds, share, maxLack } = node.parent ? BELOW_ROOT : AT_ROOT;
+    const { bounds, counters } = this.context;
+    const { rounds, share } = node.parent ? BELOW_ROOT : AT_ROOT;
     const history: number[] = [];
     for (;;) {
       if (node.bound > this.cutoff() || !(yield* path.enter(node))) return false;
@@ -110,9 +105,10 @@ export class NodeSolver {
       if (cuts.length === 0) {
         const gain = node.bound - (history.at(-rounds) ?? -Infinity);
         const gap = Math.min(cutoff - node.bound, Math.max(1, node.bound));
-        if (gain <= share * gap && !this.isIntegral()) return true;
+        if (gain <= share * gap) return true;
         history.push(node.bound);
-        cuts = yield* this.findCuts(maxLack);
+        cuts = this.cliques?.separate() ?? [];
+        counters.cliqueCuts += cuts.length;
       }
       if (cuts.length === 0) return true;
       relaxation.addRows(cuts);
@@ -124,13 +120,6 @@ export class NodeSolver {
     this.context.counters.importedCores += received.length;
     this.pool.add(received.map((clause) => rowOver(clause, { least: 1 })));
     return this.pool.takeViolated();
-  }
-
-  private *findCuts(maxLack: number): Slices<Row[]> {
-    const cliques = this.cliques?.separate() ?? [];
-    this.context.counters.cliqueCuts += cliques.length;
-    if (cliques.length > 0 || this.program.isWhole) return cliques;
-    return yield* this.cores.separate(this.path.given, maxLack);
   }
 
   private *refixRoot(): Slices {
@@ -148,14 +137,10 @@ export class NodeSolver {
     return bounds.upper - 1;
   }
 
-  private isIntegral(): boolean {
-    return this.rounded().every((lit) => this.relaxation.valueOf(lit) >= 1 - TOLERANCE);
-  }
-
   /** For each variable, the literal that is fixed or else the one nearer to true. */
   private rounded(): Lit[] {
     const { fixings } = this.path;
-    return this.program.variables.map((_, column) => {
+    return Array.from({ length: this.program.varCount }, (_, column) => {
       const value = fixings[column] === FREE ? this.relaxation.values[column] : fixings[column];
       return value > 0.5 ? positive(column) : negative(column);
     });

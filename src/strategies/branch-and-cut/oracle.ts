@@ -1,11 +1,9 @@
-/** What the SAT solver can say about the columns. All literals here are over those. */
+/** What the SAT solver can say about the first `varCount` variables, which are also columns. */
 import { NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
 import type { SatSolver } from '../../kernels/cdcl/sat-solver.js';
 import { FALSE, TRUE } from '../../kernels/cdcl/trail.js';
-import { harvestCores } from '../../kernels/cores/harvest.js';
-import { type Lit, NO_LIT } from '../../shared/problem/literals.js';
+import type { Lit } from '../../shared/problem/literals.js';
 import type { Context } from './engine.js';
-import type { Program } from './program.js';
 
 /** Work that yields after each slice. */
 export type Slices<Result = void> = Generator<void, Result, void>;
@@ -16,14 +14,13 @@ export class Oracle {
 
   constructor(
     readonly solver: SatSolver,
-    private readonly program: Program,
+    private readonly varCount: number,
     private readonly context: Context,
   ) {
-    for (const variable of program.variables) solver.freeze(variable);
+    for (let variable = 0; variable < varCount; variable++) solver.freeze(variable);
     if (!context.options.importCores) return;
     solver.sharing.onCore = (lits) => {
-      const clause = this.toColumns(lits);
-      if (!clause.includes(NO_LIT)) this.received.push(clause);
+      if (lits.every(this.hasColumn)) this.received.push([...lits]);
     };
   }
 
@@ -46,7 +43,7 @@ export class Oracle {
       solver.decide(lit);
       return solver.propagate() === NO_CLAUSE;
     };
-    const implied = this.toSolver(lits).every(holds) ? this.trailFrom(trail.rootSize()) : undefined;
+    const implied = lits.every(holds) ? this.trailFrom(trail.rootSize()) : undefined;
     solver.backtrack(0);
     return implied;
   }
@@ -56,54 +53,28 @@ export class Oracle {
     const { solver } = this;
     const { problem, bounds, counters } = this.context;
     if (solver.inconsistent) return [];
-    const answer = yield* solver.solve(this.toSolver(lits), conflicts);
+    const answer = yield* solver.solve(lits, conflicts);
     if (answer === 'sat') {
       solver.charge(problem.clauseCount >> 1);
       if (bounds.offerModel(solver.model)) counters.models++;
     }
-    return answer === 'unsat' ? this.toColumns(solver.core) : undefined;
-  }
-
-  /** Cores among `lits` that propagation alone shows. They may overlap. */
-  *harvest(lits: readonly Lit[]): Slices<Lit[][]> {
-    if (this.solver.endsSlice()) yield;
-    return harvestCores(this.solver, this.toSolver(lits)).map((core) => this.toColumns(core));
-  }
-
-  /** A part of `core` that propagation shows to be one. The last literals are the first to go. */
-  *minimize(core: readonly Lit[]): Slices<Lit[]> {
-    const needed: Lit[] = [];
-    let untried = [...core];
-    while (untried.length > 0) {
-      const [candidate] = untried.splice(-1);
-      const smaller = yield* this.solve(untried.concat(needed), 0);
-      const involved = new Set(smaller);
-      if (smaller) untried = untried.filter((lit) => involved.has(lit));
-      else needed.push(candidate);
-    }
-    return needed;
+    return answer === 'unsat' ? solver.core : undefined;
   }
 
   /** Adds a clause that every model better than the best one satisfies. A unit goes to all threads. */
   learn(clause: readonly Lit[]): void {
-    this.solver.addClause(this.toSolver(clause));
+    this.solver.addClause(clause);
   }
 
   /** Makes decisions follow `lits` where they can. */
   prefer(lits: readonly Lit[]): void {
-    for (const lit of this.toSolver(lits)) this.solver.branching.phases.guideTo(lit);
+    for (const lit of lits) this.solver.branching.phases.guideTo(lit);
   }
 
   private trailFrom(start: number): Lit[] {
     const { trail } = this.solver;
-    return this.toColumns(trail.lits.subarray(start, trail.size)).filter((lit) => lit !== NO_LIT);
+    return [...trail.lits.subarray(start, trail.size)].filter(this.hasColumn);
   }
 
-  private toSolver(lits: readonly Lit[]): Lit[] {
-    return lits.map((lit) => this.program.toSolver(lit));
-  }
-
-  private toColumns(lits: Iterable<Lit>): Lit[] {
-    return [...lits].map((lit) => this.program.toColumn(lit));
-  }
+  private readonly hasColumn = (lit: Lit): boolean => lit >> 1 < this.varCount;
 }

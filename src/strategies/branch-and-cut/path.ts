@@ -1,10 +1,10 @@
 /** What holds at the current node: its branches, what propagation adds, and what costs rule out. */
+import type { Formulation } from '../../kernels/lp/formulation.js';
 import { type Lit, negative, positive } from '../../shared/problem/literals.js';
 import { type DualBound, type Fixings, FREE } from './dual-bound.js';
 import type { Context } from './engine.js';
 import type { Node } from './frontier.js';
 import type { Oracle, Slices } from './oracle.js';
-import type { Program } from './program.js';
 
 export class Path {
   readonly fixings: Fixings;
@@ -12,7 +12,7 @@ export class Path {
   given: Lit[] = [];
 
   constructor(
-    private readonly program: Program,
+    private readonly program: Formulation,
     private readonly oracle: Oracle,
     private readonly context: Context,
   ) {
@@ -25,7 +25,7 @@ export class Path {
     const nodes: Node[] = [];
     for (let at: Node | undefined = node; at; at = at.parent) nodes.push(at);
     const lits = nodes.reverse().flatMap((step) => step.lits);
-    this.given = lits.filter((lit) => this.program.isVariable(lit));
+    this.given = lits.filter((lit) => lit >> 1 < this.program.varCount);
     const units = oracle.units();
     const implied = yield* oracle.consequences(this.given);
     this.fixings.fill(FREE);
@@ -46,7 +46,7 @@ export class Path {
       if (cost === 0 || !this.isFree(lit) || value + Math.abs(cost) <= cutoff) return;
       this.fix(lit);
       counters.fixings++;
-      if (node.parent || program.removesModels || !program.isVariable(lit)) {
+      if (node.parent || program.removesModels || column >= program.varCount) {
         node.lits.push(lit);
       } else {
         this.oracle.learn([lit]);

@@ -2,27 +2,29 @@
 import type { Highs } from 'highs';
 import { loadHardClauses, loadSoftClauses } from '../../kernels/cdcl/load.js';
 import { SatSolver } from '../../kernels/cdcl/sat-solver.js';
+import { Formulation } from '../../kernels/lp/formulation.js';
 import type { Search } from '../../shared/engine/engine.js';
 import { NO_LIT } from '../../shared/problem/literals.js';
 import { CliqueSeparator } from './cliques.js';
-import { type Context, takesWhole } from './engine.js';
+import type { Context } from './engine.js';
 import { Frontier, type Node } from './frontier.js';
 import { NodeSolver } from './node-solver.js';
 import { Oracle, type Slices } from './oracle.js';
-import { Program } from './program.js';
 import { Relaxation } from './relaxation.js';
 
+/** HiGHS refuses a matrix with entries near 10^15. */
+const MAX_COEFFICIENT = 2 ** 40;
 /** A dive goes on within this share of the gap above the lowest bound. */
 const DIVE_SHARE = 0.5;
 
 export function* search(context: Context, highs: Highs): Search {
-  const { problem, features, options } = context;
+  const { problem, options } = context;
   const solver = new SatSolver(problem.sharedVarCount, context);
   yield* loadHardClauses(solver, problem);
-  const softs = yield* loadSoftClauses(solver, problem, true);
-  const isWhole = options.program === 'auto' ? takesWhole(features) : options.program === 'whole';
-  const program = isWhole ? Program.whole(context) : Program.ofObjective(context, softs);
-  const oracle = new Oracle(solver, program, context);
+  // Clauses from other threads may name the selectors.
+  yield* loadSoftClauses(solver, problem, true);
+  const program = new Formulation(context, MAX_COEFFICIENT);
+  const oracle = new Oracle(solver, program.varCount, context);
   // HiGHS takes a program without variables for a mistake.
   if (program.model.varCount === 0) {
     yield* oracle.solve([], Infinity);
@@ -31,7 +33,7 @@ export function* search(context: Context, highs: Highs): Search {
   const relaxation = new Relaxation(highs, program.model, context);
   try {
     const cliques = options.cliqueCuts
-      ? yield* CliqueSeparator.of(program.variables.length, oracle, relaxation)
+      ? yield* CliqueSeparator.of(program.varCount, oracle, relaxation)
       : undefined;
     yield* exploreTree(new NodeSolver(program, relaxation, oracle, cliques, context), context);
     return 'exhausted';

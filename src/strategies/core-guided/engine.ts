@@ -2,7 +2,12 @@ import { CDCL_COUNTERS, CDCL_OPTIONS, cdclMemory } from '../../kernels/cdcl/opti
 import { CORE_COUNTERS, CORE_OPTIONS } from '../../kernels/cores/options.js';
 import type { CounterTable, Engine, EngineContext } from '../../shared/engine/engine.js';
 import { choice, integer, untunable } from '../../shared/engine/options.js';
-import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/problem/kinds.js';
+import {
+  isDenseAndSoft,
+  isDenseCovering,
+  isDensePacking,
+  LONG_SHOT,
+} from '../../shared/problem/kinds.js';
 
 const OPTIONS = {
   relaxation: untunable(
@@ -52,7 +57,7 @@ export const coreGuided: Engine<typeof OPTIONS, typeof COUNTERS> = {
     softCount > MAX_SOFT_CLAUSES ? 'there are more than 2^23 soft clauses' : undefined,
   suitability(features) {
     if (!features.fitsDouble) return 1;
-    if (isDensePacking(features)) return 0.15;
+    if (isDensePacking(features) || isDenseCovering(features)) return 0.15;
     if (!isDenseAndSoft(features)) return 1;
     return features.hardShare < 0.3 && features.varCount <= 400 ? 2 * LONG_SHOT : 0.3;
   },

@@ -1,7 +1,12 @@
 import { cdclMemory } from '../../kernels/cdcl/options.js';
 import { declinesHugeWeights, type Engine } from '../../shared/engine/engine.js';
 import type { Features } from '../../shared/problem/features.js';
-import { isDenseAndSoft, isDensePacking, LONG_SHOT } from '../../shared/problem/kinds.js';
+import {
+  isDenseAndSoft,
+  isDenseCovering,
+  isDensePacking,
+  LONG_SHOT,
+} from '../../shared/problem/kinds.js';
 import { COUNTERS, OPTIONS } from './options.js';
 
 /** Each lookahead visits every soft literal, and set-up sorts them in one step. */
@@ -42,6 +47,7 @@ function suitability(features: Features): number {
   const { isPacking, hardShare, softCount } = features;
   if (softCount > 50_000) return LONG_SHOT;
   if (isDenseAndSoft(features)) return hardShare < 0.3 ? LONG_SHOT : 0.5;
+  if (isDenseCovering(features)) return 0.15;
   if (isPacking) return isDensePacking(features) ? 0.05 : 0.3;
   return softCount <= 2000 ? 1 : 0.3;
 }

@@ -29,11 +29,6 @@ const packing = (random: Random): Clause[] => [
     [5 + random.below(4), v],
   ]),
 ];
-const tangle = (random: Random): Clause[] => [
-  ...randomClauses(random, 14, 40, 3, () => 'h'),
-  ...randomClauses(random, 14, 25, 2, () => 1 + random.below(20)),
-  ...range(8).map((v): Clause => [1 + random.below(20), v]),
-];
 const tables = (random: Random): Clause[] => [
   ...graphicalModel(random, 4, 0.3),
   ...randomClauses(random, 12, random.below(4), 2, () => (random.chance(0.5) ? 'h' : 9)),
@@ -59,9 +54,8 @@ test.each([
   ['fixedUnits', cheapCover, {}, { fixing: false }],
   ['trials', cover, {}, { reliability: 0 }],
   ['tables', tables, {}, { tables: false }],
-  ['cliqueRows', packing, { program: 'whole' }, { cliques: false }],
-  ['cliqueCuts', packing, { program: 'objective' }, { cliqueCuts: false }],
-  ['minimizedCoreLiterals', tangle, { program: 'objective' }, { minimizeCores: false }],
+  ['cliqueRows', packing, {}, { cliques: false }],
+  ['cliqueCuts', packing, { cliques: false }, { cliqueCuts: false }],
 ])('%s fire, and leave the optimum the same', async (counter, make, on, off) => {
   expect((await countersOn(make, on))[counter]).toBeGreaterThan(0);
   expect((await countersOn(make, { ...on, ...off }, 4))[counter]).toBe(0);
@@ -79,7 +73,7 @@ test.each([true, false])('it cuts with the core of another engine: %s', async (i
     [2, 1],
     [3, 2],
   ];
-  const options = { importCores, program: 'objective' };
+  const options = { importCores };
   const setup = { options, copies: 2 };
   const { board, contexts } = contextsFor(branchAndCut, normalFormOf(clauses).problem, setup);
   const [{ counters, bounds }] = contexts;
