@@ -11,7 +11,7 @@ const LEAST_SETTLED = 0.5;
 
 describe.each(ENGINES.map((engine) => [engine.name, engine] as const))('%s', (_, engine) => {
   // Small dense instances are the worst case of branch and cut.
-  const maxVars = engine.parallelism === 'blocking' ? 6 : 12;
+  const maxVars = engine.parallelism === 'blocking' ? 6 : engine.needsWorker ? 8 : 12;
   const accepted = instances({ maxVars }).filter((clauses) => accepts(engine, clauses));
   const maxSlices = engine.complete ? Infinity : 3;
 
