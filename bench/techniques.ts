@@ -39,9 +39,7 @@ type Comparison = readonly [
 ];
 
 const COMPARISONS: readonly Comparison[] = [
-  ['branch-and-cut', 'reduced-cost fixing', 'small weighted Max-Clique', 'fixing=false'],
   ['branch-and-cut', 'clique cuts', 'small weighted Max-Clique', 'cliqueCuts=false'],
-  ['covering', 'reduced-cost fixing', 'small weighted Max-Clique', 'fixing=false'],
   ['maxsatz', 'two queues', 'Max-2-SAT', `${PLAIN} propagation=queue`, 'propagation=twoQueues'],
   ['maxsatz', 'failed literals', 'Max-2-SAT', PLAIN, 'failedLiterals=true'],
   [
