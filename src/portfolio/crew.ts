@@ -106,7 +106,8 @@ export class Crew {
     const { literalCount } = setup.features;
     const ownsThread = this.run.surroundings.ownsThread && hosts > 1;
     const stays = !pool.isAvailable || (ownsThread && literalCount <= MAX_OWNED_LITERALS);
-    const isOpened = literalCount <= MAX_OPENED_LITERALS;
+    // A search that moves to a worker starts its subtree again, with all that it has given to peers.
+    const isOpened = literalCount <= MAX_OPENED_LITERALS && (stays || !setup.plan.hasPeers);
     const own = stays || isOpened ? hostTasks(this.jobFor(0), !pool.isAvailable) : undefined;
     if (own && isOpened) await inTurns(this.opening(own, options.openingSlices));
     if (isStopped(board)) return;

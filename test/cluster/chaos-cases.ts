@@ -63,8 +63,7 @@ export function drawCase(seed: number) {
   const options = {
     ...Object.fromEntries(unaided),
     simplify: { enabled: false },
-    // The calling thread does all the work of most nodes, which saves booting a worker.
-    portfolio: { openingSlices: random.chance(0.9) ? 1000 : 0, compilerSeconds: 0 },
+    portfolio: { compilerSeconds: 0 },
   };
   return { formula: toFormula(clauses), optimum, witness, options: { seed, engines, options } };
 }

@@ -56,6 +56,21 @@ describe.skipIf(lacksServer())('solve --cluster', () => {
     expect(Number(stored['tail:maxsatz'])).toBeGreaterThan(Number(stored['head:maxsatz']));
   });
 
+  test('a node does not start the root again when its search moves to a worker', async () => {
+    const words = [
+      small,
+      '--json',
+      ...TREE,
+      '--set',
+      'maxsatz.sliceWork=200',
+      '--set',
+      'portfolio.openingSlices=100',
+    ];
+    const { stdout } = await maxfolio([...words, '--set', 'maxsatz.firstWalk=0', ...flags('d')]);
+    const { subtreesTaken, subtreesGiven } = JSON.parse(stdout).engines[0].counters;
+    expect(subtreesTaken).toBe(1 + subtreesGiven);
+  });
+
   test('each stage of an input with huge weights is a race of its own', async () => {
     const random = new Random(2);
     const weight = () => 2n ** 70n + 3n ** BigInt(random.below(40));
