@@ -25,7 +25,7 @@ export class Completer {
 
   /**
    * A model of the hard clauses that starts with `values`, if there is one. The next call may
-   * overwrite it. Pre: the other variables are those of encodings, which leave little to search.
+   * overwrite it. The other variables should be those of encodings, which leave little to search.
    */
   complete(values: Assignment): Assignment | undefined {
     const { solver } = this;

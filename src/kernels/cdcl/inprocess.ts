@@ -94,7 +94,7 @@ export class Inprocessor {
     routines.leaveOccurrences(solver.varCount);
     solver.clauses.arenaEnd = results[ARENA_END];
     solver.charge(results[WORK_DONE]);
-    solver.compact();
+    solver.maintenance.compact();
   }
 
   private eliminates(): boolean {

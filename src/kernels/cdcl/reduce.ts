@@ -58,7 +58,7 @@ export class Reducer {
       return false;
     }
     if (CHECKED) clauses.checkWatches(varCount);
-    solver.compact();
+    solver.maintenance.compact();
     if (overBudget) this.counters.memoryReductions++;
     return true;
   }

@@ -44,6 +44,6 @@ export class Rephaser {
   private walk(): void {
     const { solver } = this;
     const work = this.options.walkEffort * (solver.work - this.workAtWalk);
-    if (solver.inprocessor.walk(work)) this.workAtWalk = solver.work;
+    if (solver.maintenance.inprocessor.walk(work)) this.workAtWalk = solver.work;
   }
 }

@@ -15,17 +15,14 @@ import { Analyzer } from './analyze.js';
 import { Branching } from './branching.js';
 import { type ClauseRef, Clauses, learntFlags, NO_CLAUSE } from './clauses.js';
 import { Eliminated } from './eliminated.js';
-import { Inprocessor } from './inprocess.js';
 import { Intake } from './intake.js';
 import { logLearning } from './logging.js';
 import { Machine } from './machine.js';
+import { Maintenance } from './maintenance.js';
 import type { CdclCounters, CdclOptions } from './options.js';
 import { Propagator } from './propagate.js';
-import { Reducer } from './reduce.js';
-import { ModeSchedule, RestartSchedule } from './restart.js';
 import { Sharing } from './sharing.js';
 import { Trail, TRUE } from './trail.js';
-import { Vivifier } from './vivify.js';
 
 /** An engine's context is one, if its tables include the kernel's. */
 export interface SolverSetup {
@@ -51,7 +48,7 @@ export class Solver {
   readonly sharing: Sharing;
   /** Gets what is learnt. Whoever adds a clause that is not the problem's must justify it there. */
   readonly proof: ProofLog | undefined;
-  readonly inprocessor: Inprocessor;
+  readonly maintenance: Maintenance;
   readonly eliminated: Eliminated;
   /**
    * Whether `maintain` may eliminate variables. A loop that allows it must freeze those that it
@@ -82,10 +79,6 @@ export class Solver {
   private readonly machine = new Machine((size) =>
     this.onLearnt?.(this.analyzer.learnt.subarray(0, size)),
   );
-  private readonly restarts = new RestartSchedule();
-  private readonly modes: ModeSchedule;
-  private readonly reducer: Reducer;
-  private readonly vivifier: Vivifier;
   private readonly intake = new Intake(this);
   private capacity = 0;
 
@@ -101,11 +94,8 @@ export class Solver {
     this.analyzer = new Analyzer(machine, trail, options, counters);
     this.branching = new Branching(machine, this, options);
     this.sharing = new Sharing(exchange, varCount, options, counters);
-    this.modes = new ModeSchedule(options);
-    this.reducer = new Reducer(this, options, counters, memoryBudget);
     this.eliminated = new Eliminated(machine, this, counters);
-    this.inprocessor = new Inprocessor(machine, this, options, counters, memoryBudget);
-    this.vivifier = new Vivifier(this, options, counters);
+    this.maintenance = new Maintenance(machine, this, options, counters, memoryBudget);
     this.proof = setup.proof;
     if (this.proof) logLearning(this, this.proof);
     this.reserveVariables(varCount);
@@ -226,7 +216,7 @@ export class Solver {
     branching.bumpMet(metCount);
     this.charge(ANALYSIS_WORK * metCount);
     this.lastLbd = lbd;
-    this.restarts.noteConflict(lbd, branching.stable);
+    this.maintenance.restarts.noteConflict(lbd, branching.stable);
     this.report(learnt, learntSize, lbd);
     const level = learntSize === 1 ? 0 : this.assertionLevel(trail.levels[learnt[1] >> 1]);
     this.backtrack(this.jumpTarget(level));
@@ -234,42 +224,18 @@ export class Solver {
   }
 
   /**
-   * Does one step of whatever is due: vivifying, reducing, simplifying, changing mode or restarting. If it says
-   * that it did, the caller must propagate before it decides, and hold no clause reference.
-   * Pre: the trail is propagated.
+   * Does one step of whatever is due on a propagated trail: vivifying, reducing, simplifying,
+   * changing mode or restarting. If it says that it did, the caller must propagate before it
+   * decides, and hold no clause reference.
    */
   maintain(): boolean {
-    const { branching, conflicts, vivifier } = this;
-    if (vivifier.hasWork()) {
-      this.backtrack(0);
-      vivifier.vivifyNext();
-    } else if (this.reducer.reduceIfDue()) {
-      vivifier.plan();
-    } else if (this.inprocessor.isDue()) {
-      this.inprocessor.simplify();
-    } else if (this.modes.isDue(conflicts, this.work)) {
-      this.counters.modeSwitches++;
-      this.modes.noteSwitch(this.work);
-      this.backtrack(this.analyzer.assumptionLevels);
-      branching.switchMode();
-    } else if (this.restarts.isDue(branching.stable, this.work, this.searchedSize())) {
-      this.restart();
-    } else {
-      return false;
-    }
-    return true;
+    return this.maintenance.step();
   }
 
   /** Tells the hook and the other threads of a clause that follows from the others. */
   report(lits: Int32Array, size: number, lbd: number): void {
     this.onLearnt?.(lits.subarray(0, size));
     this.sharing.offer(lits, size, lbd);
-  }
-
-  /** Frees the room of garbage. Afterwards the trail's reasons are the only valid references. */
-  compact(): void {
-    this.reducer.reportForgotten();
-    this.clauses.compact(this.trail, this.varCount);
   }
 
   /** Takes note that unit propagation refutes the clauses. */
@@ -282,24 +248,6 @@ export class Solver {
   /** Where to backtrack to in order to assert a literal at `level`. */
   protected jumpTarget(level: number): number {
     return level;
-  }
-
-  /** How much of the trail lies above the assumptions. */
-  private searchedSize(): number {
-    const { trail, analyzer } = this;
-    const floor = analyzer.assumptionLevels;
-    return trail.level > floor ? trail.size - trail.levelEnds[floor] : 0;
-  }
-
-  private restart(): void {
-    const { branching } = this;
-    this.restarts.noteRestart(branching.stable, this.work);
-    if (this.options.restarts) {
-      this.counters.restarts++;
-      this.backtrack(branching.reusableLevel(this.analyzer.assumptionLevels));
-      branching.phases.releaseTarget();
-    }
-    this.sharing.trade(this);
   }
 
   /**

@@ -104,7 +104,7 @@ export class Trail {
 
   /**
    * Unassigns the levels above `level` and tells no heuristic, which suits tentative assignments.
-   * Pre: no branching variable was picked while those levels stood.
+   * If a branching variable was picked while those levels stood, it would be lost to its order.
    */
   undo(level: number): void {
     if (level >= this.level) return;
@@ -119,7 +119,11 @@ export class Trail {
   /** Drops the levels above `level`, now unassigned. What has moved down must propagate again. */
   shorten(level: number, size: number): void {
     const end = this.levelEnds[level];
-    if (level < this.mixedFrom) this.mixedFrom = size > end ? level : NEVER;
+    if (level < this.mixedFrom) {
+      let at = end;
+      while (at < size && this.levels[this.lits[at] >> 1] === level) at++;
+      this.mixedFrom = at < size ? level : NEVER;
+    }
     this.size = size;
     this.head = Math.min(this.head, end);
     this.level = level;

@@ -41,7 +41,6 @@ export class Vivifier {
     private readonly counters: CdclCounters,
   ) {}
 
-  /** Plans a round. There is none under way at a compaction, which would move the candidates. */
   plan(): void {
     const { clauses, varCount, work } = this.solver;
     const { arena, arenaEnd } = clauses;
@@ -69,6 +68,11 @@ export class Vivifier {
     });
     keyed.sort((a, b) => a.first - b.first || a.second - b.second);
     this.candidates = keyed.map(({ clause }) => clause);
+  }
+
+  /** Ends the round, since compaction is about to move the candidates. */
+  cancel(): void {
+    this.candidates = [];
   }
 
   hasWork(): boolean {

@@ -76,7 +76,7 @@ function play(options: Partial<CdclOptions>, seed: number) {
     () => random.chance(0.1) && solver.freeze(anyLit() >> 1),
     () => solver.branching.favour(anyLit() >> 1, random.below(100)),
     () => solver.branching.phases[random.chance(0.2) ? 'guideTo' : 'save'](anyLit()),
-    () => random.chance(0.4) && solver.inprocessor.simplify(random.below(3000)),
+    () => random.chance(0.4) && solver.maintenance.inprocessor.simplify(random.below(3000)),
     importImplied,
     solve,
   ];

@@ -69,7 +69,7 @@ test.each(['focused', 'stable'] as const)('%s mode restarts, unless that is off'
 test('a walk finds the phases of a model, and leaves the assumptions alone', () => {
   const { solver, counters } = solverFor(random3Sat(400, 3.7, 1));
   expect(drain(solver.solve([positive(0)], 0))).toBe('unknown');
-  solver.inprocessor.walk(1e7);
+  solver.maintenance.inprocessor.walk(1e7);
   expect(drain(solver.solve([positive(0)]))).toBe('sat');
   expect(counters.conflicts).toBe(0);
 });
@@ -94,14 +94,14 @@ test.each<[string, Clause[]]>([
 ])('a %s gate is found by its truth table', (_, gate) => {
   const { solver, counters } = solverFor([...gate, ['h', 1, 5], ['h', -1, 6]]);
   for (let variable = 1; variable < 6; variable++) solver.freeze(variable);
-  solver.inprocessor.simplify(1e6);
+  solver.maintenance.inprocessor.simplify(1e6);
   expect(counters.eliminatedGates).toBe(1);
 });
 
 test('a frozen variable stays, and an eliminated one comes back when it is assumed', () => {
   const { solver, counters } = solverFor([1, 2, 3, 4].map((v): Clause => ['h', -v, v + 1]));
   for (const end of [0, 4]) solver.freeze(end);
-  solver.inprocessor.simplify(1e6);
+  solver.maintenance.inprocessor.simplify(1e6);
   expect([0, 1, 2, 3, 4].filter((variable) => solver.eliminated.has(variable))).toEqual([1, 2, 3]);
   expect(drain(solver.solve([1].map(fromDimacs)))).toBe('sat');
   expect([...solver.model]).toEqual([1, 1, 1, 1, 1]);

@@ -25,7 +25,7 @@ export function reserveShrinking(count: u64): void {
   replacements.want(count);
 }
 
-/** Works on `learnt`, and keeps its first literal. Pre: no other is of its level or of level 0. */
+/** Works on `learnt`, and keeps its first literal. The trail must be in the order of its levels. */
 export function shrinkLevels(size: i32): i32 {
   for (let i = 1; i < size; i++) open(learnt[i] >> 1);
 
@@ -51,6 +51,7 @@ function resolveLevel(level: i32): Lit {
   while (true) {
     const variable = trail[--index] >> 1;
     if (!isOpen[variable]) continue;
+    assert(levels[variable] == level, 'a level is all in one stretch of the trail');
     openCounts[level] -= 1;
     if (openCounts[level] == 0) return trail[index] ^ 1;
     const reason = reasons[variable];

@@ -27,7 +27,7 @@ export function reserveMinimization(count: u64): void {
   levelSizes.want(count);
 }
 
-/** Shortens `learnt` in place, keeping its first literal. Pre: all its literals are false. */
+/** Shortens `learnt` in place, keeping its first literal. */
 export function minimize(size: i32, allUip: bool): i32 {
   for (let i = 1; i < size; i++) {
     record(learnt[i] >> 1, IMPLIED);
