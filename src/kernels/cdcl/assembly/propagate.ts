@@ -26,7 +26,7 @@ import {
   UNASSIGNED,
   WORK_DONE,
 } from './layout';
-import { setResult } from './memory';
+import { SCRATCH, setResult } from './memory';
 import { levels, Lit, makeTrue, Reason, reasons, trail, valueOf } from './trail';
 
 /** Reading this many bytes of a list counts as one unit of work, like a visit to a clause. */
@@ -65,6 +65,7 @@ export function propagate(
   let conflict = NO_CLAUSE;
   while (head < size && head < limit && conflict == NO_CLAUSE) {
     const falsified = trail[head++] ^ 1;
+    if (head < size) inline.always(prefetch(trail[head] ^ 1));
     level = isOrdered ? trailLevel : levels[falsified >> 1];
     isLate = level < trailLevel;
     conflict = visitBinaries(falsified);
@@ -74,6 +75,12 @@ export function propagate(
   setResult(TRAIL_SIZE, size);
   setResult(WORK_DONE, work);
   return conflict;
+}
+
+/** WebAssembly has no prefetch, but a load whose value nothing waits for does nearly as well. */
+function prefetch(falsified: Lit): void {
+  const binary = load<i32>(binaryPool.start + binariesOf(falsified).start);
+  store<i32>(SCRATCH, binary ^ load<i32>(watchPool.start + watchesOf(falsified).start));
 }
 
 function imply(lit: Lit, reason: Reason): void {
