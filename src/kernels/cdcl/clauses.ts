@@ -3,7 +3,6 @@
  * longer one is a record in the arena, and is on the watch lists of its first two literals.
  */
 import { CHECKED } from '../../shared/base/assert.js';
-import type { Lit } from '../../shared/problem/literals.js';
 import {
   ARENA,
   BINARY_CONFLICT,
