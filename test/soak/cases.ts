@@ -5,6 +5,7 @@ import type { SolveOptions } from '../../src/portfolio/api.js';
 import { OPTION_TABLES } from '../../src/portfolio/settings.js';
 import { Random } from '../../src/shared/base/random.js';
 import { ENGINES } from '../../src/strategies/registry.js';
+import { HURRIED } from '../kernels/cdcl/support.js';
 import { type Clause, instances } from '../support/instances.js';
 import { settingsOf } from '../support/options.js';
 
@@ -24,6 +25,9 @@ export interface Case {
 }
 
 export const MAX_BRUTE_FORCE_VARIABLES = 14;
+
+/** As hurried as the ranges of the options allow. */
+const SOON = { ...HURRIED, reduceInterval: 10, modeInterval: 10 };
 
 const litsOf = ({ terms }: Row) => terms.map(([, lit]) => lit);
 const isHard = ({ weight }: Row) => weight === 'h';
@@ -116,6 +120,10 @@ export function drawCase(seed: number, mostThreads = 16): Case {
   const settings = Object.fromEntries(
     tables.map(([owner, table]) => [owner, sample(settingsOf(table), random)]),
   );
+  // A uniform draw puts the kernel's upkeep thousands of conflicts away, past the end of any case.
+  for (const [owner, table] of tables) {
+    if ('inprocessInterval' in table && random.chance(0.5)) Object.assign(settings[owner], SOON);
+  }
   const engines = Array.from({ length: 1 + random.below(4) }, () => pick(ENGINES).name);
   const isLimited = random.chance(0.15);
   return {
@@ -138,6 +146,7 @@ export function drawCase(seed: number, mostThreads = 16): Case {
           ...settings.portfolio,
           openingSlices: pick([0, 0, 1, 12]),
           compilerSeconds: 0,
+          scoutedLiterals: pick([0, 2 ** 30, 2 ** 30]),
         },
       },
     },
