@@ -57,7 +57,10 @@ export class Thread {
 
   /** Ends the thread wherever it is, with all its jobs, and frees its memory. */
   async kill(): Promise<void> {
-    await this.piscina?.threads[0]?.terminate();
+    // Dying takes a while, and a job that comes meanwhile must not share its fate.
+    const piscina = this.detach();
+    await piscina?.threads[0]?.terminate();
+    void piscina?.destroy();
   }
 
   private createPiscina(): Piscina<Job, void> {
@@ -82,10 +85,16 @@ export class Thread {
   }
 
   private retire(): void {
+    const piscina = this.detach();
+    queueMicrotask(() => void piscina?.destroy());
+  }
+
+  /** The next job boots another thread. */
+  private detach(): Piscina<Job, void> | undefined {
     const { piscina } = this;
     this.piscina = undefined;
     this.isNew = true;
-    queueMicrotask(() => void piscina?.destroy());
+    return piscina;
   }
 }
 

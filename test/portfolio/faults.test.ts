@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { expect, test } from 'vitest';
-import { pool, WORKER_FLAGS } from '../../src/portfolio/pool.js';
+import { expect, test, vi } from 'vitest';
+import { pool, Thread, WORKER_FLAGS } from '../../src/portfolio/pool.js';
 import { solve } from '../../src/portfolio/solve.js';
 import { Random } from '../../src/shared/base/random.js';
 import { fuzz, randomClauses, toFormula } from '../support/instances.js';
@@ -85,6 +85,22 @@ test.each([undefined, ['ilp']])(
     await expect.poll(busyThreads, { timeout: 20_000 }).toEqual([]);
   },
 );
+
+test('regression: a job does not go to a thread that is being killed', async () => {
+  const { run } = Thread.prototype;
+  const kills: Promise<void>[] = [];
+  // As when an earlier race gives up on a straggler just before this one posts its job.
+  const posting = vi.spyOn(Thread.prototype, 'run').mockImplementationOnce(function (job) {
+    this.boot();
+    kills.push(this.kill());
+    return run.call(this, job);
+  });
+  const formula = toFormula(randomClauses(new Random(1), 12, 100, 3));
+  const options = { portfolio: { openingSlices: 0 } };
+  const result = await solve(formula, { threads: 1, options }).finally(() => posting.mockRestore());
+  expect(await Promise.all(kills)).toHaveLength(1);
+  expect(result).toMatchObject({ status: 'optimal', warnings: [] });
+});
 
 test('regression: workers cannot require an ES module, in which a stop would abort Node', async () => {
   const worker = new Worker("require('./dist/maxfolio-worker.js')", {
