@@ -9,7 +9,7 @@ import { bundle, ROOT } from './bundle.js';
 export async function setup() {
   for (const [path, text] of await wasmModules('checked')) writeFileSync(path, text);
   rmSync(join(ROOT, 'build'), { recursive: true, force: true });
-  await bundle('maxfolio-worker', 'src/portfolio/worker.ts', { dir: 'build' });
+  await bundle('maxfolio-worker', 'src/portfolio/threads/worker.ts', { dir: 'build' });
 }
 
 if (process.argv[1] === import.meta.filename) await setup();

@@ -7,7 +7,7 @@ import { bundle, ROOT, withKernels, withoutChecks } from './bundle.js';
 const ENTRIES = {
   index: 'src/index.ts',
   cli: 'src/cli/main.ts',
-  'maxfolio-worker': 'src/portfolio/worker.ts',
+  'maxfolio-worker': 'src/portfolio/threads/worker.ts',
 };
 
 process.chdir(ROOT);

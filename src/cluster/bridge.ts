@@ -2,7 +2,7 @@
  * Mirrors one board on the server, in rounds: a report goes out, and the news come back. Engines
  * see only the board, on which the bridge is one more writer.
  */
-import type { Plan } from '../portfolio/plan.js';
+import type { Plan } from '../portfolio/schedule/plan.js';
 import { InternalError } from '../shared/base/errors.js';
 import { type Board, isStopped, untilStopped } from '../shared/board/board.js';
 import { ClauseExchange } from '../shared/board/clause-exchange.js';

@@ -9,7 +9,7 @@ import {
   PEER_PROGRESS,
   PROGRESS,
   total,
-} from '../portfolio/gauges.js';
+} from '../portfolio/schedule/gauges.js';
 import type { Board } from '../shared/board/board.js';
 import type { Work } from './messages.js';
 

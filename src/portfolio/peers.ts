@@ -2,7 +2,7 @@
 import type { Board } from '../shared/board/board.js';
 import type { Formula } from '../shared/problem/formula.js';
 import type { Problem } from '../shared/problem/problem.js';
-import type { Plan } from './plan.js';
+import type { Plan } from './schedule/plan.js';
 
 export interface Peers {
   /** Joins all who race on `formula`, which simplifies to `problem`. Undefined if they are lost. */

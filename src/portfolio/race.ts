@@ -15,7 +15,7 @@ import { Bounds } from '../shared/board/bounds.js';
 import type { Assignment } from '../shared/problem/literals.js';
 import { costOf } from '../shared/problem/problem.js';
 import type { EngineReport, ThreadReport } from './api.js';
-import { Crew } from './crew.js';
+import { Crew } from './threads/crew.js';
 import {
   gaugeRows,
   gaugesPerTask,
@@ -23,8 +23,8 @@ import {
   reportEngines,
   reportThreads,
   total,
-} from './gauges.js';
-import { isNarrated, type RaceSetup } from './job.js';
+} from './schedule/gauges.js';
+import { isNarrated, type RaceSetup } from './threads/job.js';
 import type { Seat } from './peers.js';
 import type { Run } from './run.js';
 import type { Listener } from './standing.js';

@@ -9,7 +9,7 @@ import { Incumbent } from './incumbent.js';
 import { Limits, threadsWithin } from './limits.js';
 import { usableCores } from './machine.js';
 import type { Peers } from './peers.js';
-import { pool } from './pool.js';
+import { pool } from './threads/pool.js';
 import type { Searcher } from './session.js';
 import { checkSolveOptions, MAX_THREADS } from './settings.js';
 import { StageSearch } from './stage-search.js';

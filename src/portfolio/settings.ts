@@ -12,7 +12,7 @@ import { unknownName } from '../shared/base/suggest.js';
 import { SIMPLIFY_OPTIONS } from '../simplify/options.js';
 import { ENGINES } from '../strategies/registry.js';
 import type { OptionOverrides, SolveOptions } from './api.js';
-import { PORTFOLIO_OPTIONS } from './options.js';
+import { PORTFOLIO_OPTIONS } from './schedule/options.js';
 
 export const MAX_THREADS = 256;
 

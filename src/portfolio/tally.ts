@@ -1,8 +1,8 @@
 /** The time and the counters of one solve, summed over all its searches. */
+import { sum } from '../shared/base/arrays.js';
 import { zeroCounters } from '../shared/engine/engine.js';
 import { SIMPLIFY_COUNTERS } from '../simplify/options.js';
 import type { EngineReport, ThreadReport } from './api.js';
-import { sum } from './plan.js';
 
 /** A search, running or ended, that can say what it has done. */
 export interface Reporting {

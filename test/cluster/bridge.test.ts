@@ -14,7 +14,7 @@ import {
   PEER_EFFORT,
   PEER_PROGRESS,
   PROGRESS,
-} from '../../src/portfolio/gauges.js';
+} from '../../src/portfolio/schedule/gauges.js';
 import { createBoard, isStopped } from '../../src/shared/board/board.js';
 import { Bounds } from '../../src/shared/board/bounds.js';
 import { ClauseExchange, CORE_LBD } from '../../src/shared/board/clause-exchange.js';

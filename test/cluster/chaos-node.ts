@@ -3,7 +3,7 @@ import { parseAddress } from '../../src/cluster/address.js';
 import { Cluster } from '../../src/cluster/cluster.js';
 import type { Timing } from '../../src/cluster/pace.js';
 import type { SolveOptions } from '../../src/portfolio/api.js';
-import { pool } from '../../src/portfolio/pool.js';
+import { pool } from '../../src/portfolio/threads/pool.js';
 import { Run } from '../../src/portfolio/run.js';
 import { stateFormula } from '../../src/portfolio/statement.js';
 import type { Formula } from '../../src/shared/problem/formula.js';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { expect, test, vi } from 'vitest';
-import { pool, Thread, WORKER_FLAGS } from '../../src/portfolio/pool.js';
+import { pool, Thread, WORKER_FLAGS } from '../../src/portfolio/threads/pool.js';
 import { solve } from '../../src/portfolio/solve.js';
 import { Random } from '../../src/shared/base/random.js';
 import { fuzz, randomClauses, toFormula } from '../support/instances.js';

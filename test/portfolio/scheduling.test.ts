@@ -1,9 +1,10 @@
 /** Plans, claims and quotas, from gauges that are set by hand. */
 import { describe, expect, test } from 'vitest';
-import { assessClaims } from '../../src/portfolio/claims.js';
-import * as gauge from '../../src/portfolio/gauges.js';
-import { makePlan, sum } from '../../src/portfolio/plan.js';
-import { shareOut } from '../../src/portfolio/quotas.js';
+import { assessClaims } from '../../src/portfolio/schedule/claims.js';
+import * as gauge from '../../src/portfolio/schedule/gauges.js';
+import { makePlan } from '../../src/portfolio/schedule/plan.js';
+import { shareOut } from '../../src/portfolio/schedule/quotas.js';
+import { sum } from '../../src/shared/base/arrays.js';
 import { measureFeatures } from '../../src/shared/problem/features.js';
 import { Random } from '../../src/shared/base/random.js';
 import { type Clause, normalFormOf, randomClauses } from '../support/instances.js';

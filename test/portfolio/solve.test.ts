@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { usableCores } from '../../src/portfolio/machine.js';
-import { pool } from '../../src/portfolio/pool.js';
+import { pool } from '../../src/portfolio/threads/pool.js';
 import { Run } from '../../src/portfolio/run.js';
 import { solve } from '../../src/portfolio/solve.js';
 import { stateFormula } from '../../src/portfolio/statement.js';

@@ -1,6 +1,6 @@
 /** From the lines of a results file to the figures of a report. */
 import { basename, dirname, relative, sep } from 'node:path';
-import { sum } from '../../portfolio/plan.js';
+import { sum } from '../../shared/base/arrays.js';
 import { InputError } from '../../shared/base/errors.js';
 import { keyOf, type Result } from '../bench/results.js';
 import { identityOf } from '../instances.js';

@@ -1,5 +1,5 @@
 /** The HTML report: one file with no scripts, which loads nothing. */
-import { sum } from '../../portfolio/plan.js';
+import { sum } from '../../shared/base/arrays.js';
 import { type Analysis, groupBy, type Heat } from './analysis.js';
 import { boundsPlot, scatterPlot } from './charts.js';
 import {

@@ -2,7 +2,7 @@
  * One race. All candidates run on one case after another, and drop out once they are clearly slower
  * than the best. With adaptive capping, a challenger's run is ended as soon as that is certain.
  */
-import { sum } from '../../portfolio/plan.js';
+import { sum } from '../../shared/base/arrays.js';
 import { PENALTY_FACTOR } from '../runs/run.js';
 import type { Point } from './space.js';
 import { speedUp } from './statistics.js';

@@ -1,5 +1,5 @@
 /** Student's t interval, which keeps its level on the few instances that a tuner can afford. */
-import { sum } from '../../portfolio/plan.js';
+import { sum } from '../../shared/base/arrays.js';
 
 export interface Estimate {
   readonly value: number;

@@ -19,3 +19,5 @@ export function withCapacity<T extends TypedArray>(array: T, length: number): T 
   grown.set(array as never);
   return grown;
 }
+
+export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);

@@ -1,16 +1,16 @@
 /** The threads of one race: it puts each host's job on one, and mends the loss of any. */
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
-import { sharedArray } from '../shared/base/arrays.js';
-import { messageOf } from '../shared/base/errors.js';
-import { inTurns } from '../shared/base/turns.js';
+import { sharedArray } from '../../shared/base/arrays.js';
+import { messageOf } from '../../shared/base/errors.js';
+import { inTurns } from '../../shared/base/turns.js';
 import {
   announceChange,
   type Board,
   isStopped,
   requestStop,
   untilStopped,
-} from '../shared/board/board.js';
-import { SubtreePool } from '../shared/board/subtree-pool.js';
+} from '../../shared/board/board.js';
+import { SubtreePool } from '../../shared/board/subtree-pool.js';
 import {
   BUSY_SINCE,
   FAILED,
@@ -21,11 +21,11 @@ import {
   RUNNING,
   STATE,
   UNSTARTED,
-} from './gauges.js';
+} from '../schedule/gauges.js';
 import { type Hosting, hostTasks } from './host.js';
 import { isDeterministic, type Job, type Notice, type RaceSetup } from './job.js';
 import { pool, type Thread } from './pool.js';
-import type { Run } from './run.js';
+import type { Run } from '../run.js';
 
 /** The calling thread takes on no larger problem, whose slices could keep it from its other duties. */
 const MAX_OPENED_LITERALS = 10_000;

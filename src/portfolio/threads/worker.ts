@@ -1,5 +1,5 @@
 /** The entry of a worker thread. Its jobs, one for each solve that it serves, take turns. */
-import { inTurns } from '../shared/base/turns.js';
+import { inTurns } from '../../shared/base/turns.js';
 import { hostTasks } from './host.js';
 import type { Job } from './job.js';
 

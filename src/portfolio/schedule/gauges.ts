@@ -1,7 +1,8 @@
 /** Each task's row of gauges on the board. Only its job writes it, while there is one. */
-import type { Board } from '../shared/board/board.js';
-import type { EngineReport, ThreadReport } from './api.js';
-import { type Plan, sum } from './plan.js';
+import { sum } from '../../shared/base/arrays.js';
+import type { Board } from '../../shared/board/board.js';
+import type { EngineReport, ThreadReport } from '../api.js';
+import type { Plan } from './plan.js';
 
 export const STATE = 0;
 export const SECONDS = 1;

@@ -2,8 +2,9 @@
  * Turns the engines' claims into each task's share of its host. A search cannot move between
  * threads, so an engine gets its first thread's worth at home, and only the rest through copies.
  */
+import { sum } from '../../shared/base/arrays.js';
 import { isLive, RUNNING, STATE } from './gauges.js';
-import { type Plan, sum } from './plan.js';
+import type { Plan } from './plan.js';
 
 /** A racing copy with less of a thread than this would never catch up with the first. */
 const LEAST_RACING_QUOTA = 0.5;

@@ -5,7 +5,7 @@ import {
   type OptionValues,
   real,
   untunable,
-} from '../shared/engine/options.js';
+} from '../../shared/engine/options.js';
 
 export const PORTFOLIO_OPTIONS = {
   adaptive: flag(true, 'move time to the engines that make progress'),

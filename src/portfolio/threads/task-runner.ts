@@ -1,5 +1,5 @@
-import { Bounds } from '../shared/board/bounds.js';
-import { ClauseExchange } from '../shared/board/clause-exchange.js';
+import { Bounds } from '../../shared/board/bounds.js';
+import { ClauseExchange } from '../../shared/board/clause-exchange.js';
 import {
   type Counters,
   type Engine,
@@ -7,11 +7,11 @@ import {
   NOMINAL_SLICE_SECONDS,
   type Search,
   zeroCounters,
-} from '../shared/engine/engine.js';
-import { InternalError, messageOf } from '../shared/base/errors.js';
-import { Random } from '../shared/base/random.js';
-import { SubtreePool } from '../shared/board/subtree-pool.js';
-import { ENGINES } from '../strategies/registry.js';
+} from '../../shared/engine/engine.js';
+import { InternalError, messageOf } from '../../shared/base/errors.js';
+import { Random } from '../../shared/base/random.js';
+import { SubtreePool } from '../../shared/board/subtree-pool.js';
+import { ENGINES } from '../../strategies/registry.js';
 import {
   BUSY_SINCE,
   EFFORT,
@@ -24,9 +24,9 @@ import {
   RUNNING,
   SECONDS,
   STATE,
-} from './gauges.js';
+} from '../schedule/gauges.js';
 import { isDeterministic, isNarrated, type Job, type Notice } from './job.js';
-import type { Entrant } from './plan.js';
+import type { Entrant } from '../schedule/plan.js';
 
 /** Runs one task slice by slice, keeps its gauges, and contains its faults. */
 export class TaskRunner {

@@ -5,16 +5,16 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
-import { CHECKED } from '../shared/base/assert.js';
+import { CHECKED } from '../../shared/base/assert.js';
 import type { Job } from './job.js';
-import { usableCores } from './machine.js';
+import { usableCores } from '../machine.js';
 
 /**
  * Piscina tries `require` on the worker's module before `import`. Node aborts the whole process if
  * a thread is stopped in the middle of such a `require`, as one still booting at the end may be.
  */
 export const WORKER_FLAGS = ['--no-experimental-require-module'];
-const WORKER_PATH = CHECKED ? '../../build/maxfolio-worker.js' : 'maxfolio-worker.js';
+const WORKER_PATH = CHECKED ? '../../../build/maxfolio-worker.js' : 'maxfolio-worker.js';
 const IDLE_MILLISECONDS = 5000;
 
 /** Undefined in a user's bundle, which has left the file behind and may have no URL at all. */

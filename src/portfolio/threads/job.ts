@@ -1,10 +1,10 @@
 /** What passes between the coordinator and the threads that search. */
 import type { MessagePort } from 'node:worker_threads';
-import type { Board } from '../shared/board/board.js';
-import type { Features } from '../shared/problem/features.js';
-import type { Assignment } from '../shared/problem/literals.js';
-import type { Problem } from '../shared/problem/problem.js';
-import type { Plan } from './plan.js';
+import type { Board } from '../../shared/board/board.js';
+import type { Features } from '../../shared/problem/features.js';
+import type { Assignment } from '../../shared/problem/literals.js';
+import type { Problem } from '../../shared/problem/problem.js';
+import type { Plan } from '../schedule/plan.js';
 
 export interface RaceSetup {
   readonly problem: Problem;

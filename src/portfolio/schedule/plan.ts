@@ -1,11 +1,12 @@
 /** Which engines take part in a run, and which threads, its hosts, may run a copy of each. */
-import { type Engine, needsWorker } from '../shared/engine/engine.js';
-import { InputError } from '../shared/base/errors.js';
-import type { Features } from '../shared/problem/features.js';
-import { type OptionValues, withDefaults } from '../shared/engine/options.js';
-import { ENGINES } from '../strategies/registry.js';
-import type { OptionOverrides } from './api.js';
-import { MEGABYTE } from './machine.js';
+import { type Engine, needsWorker } from '../../shared/engine/engine.js';
+import { sum } from '../../shared/base/arrays.js';
+import { InputError } from '../../shared/base/errors.js';
+import type { Features } from '../../shared/problem/features.js';
+import { type OptionValues, withDefaults } from '../../shared/engine/options.js';
+import { ENGINES } from '../../strategies/registry.js';
+import type { OptionOverrides } from '../api.js';
+import { MEGABYTE } from '../machine.js';
 import { PORTFOLIO_OPTIONS, type PortfolioOptions } from './options.js';
 
 export interface Entrant extends Pick<Engine, 'name' | 'complete' | 'parallelism' | 'needsWorker'> {
@@ -216,5 +217,3 @@ function chooseHomes(admitted: readonly Candidate[], hosts: number): number[] {
     return home;
   });
 }
-
-export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);

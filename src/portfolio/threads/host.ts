@@ -2,14 +2,14 @@
  * One thread's part in a race: it runs slices of its tasks until it is told to stop or none is left.
  * Each task earns credit in proportion to its quota and pays for its slices; the richest runs next.
  */
-import { isThreadContended } from '../shared/base/turns.js';
-import { isStopped, STOP, UNBOUNDED, UPPER } from '../shared/board/board.js';
-import { needsWorker } from '../shared/engine/engine.js';
-import { assessClaims } from './claims.js';
-import { gaugeRows, IDLE_SECONDS, isLive, STATE, UNSTARTED } from './gauges.js';
+import { sum } from '../../shared/base/arrays.js';
+import { isThreadContended } from '../../shared/base/turns.js';
+import { isStopped, STOP, UNBOUNDED, UPPER } from '../../shared/board/board.js';
+import { needsWorker } from '../../shared/engine/engine.js';
+import { assessClaims } from '../schedule/claims.js';
+import { gaugeRows, IDLE_SECONDS, isLive, STATE, UNSTARTED } from '../schedule/gauges.js';
 import type { Job } from './job.js';
-import { sum } from './plan.js';
-import { shareOut } from './quotas.js';
+import { shareOut } from '../schedule/quotas.js';
 import { TaskRunner } from './task-runner.js';
 
 /** Credit, in seconds, that a task must save before it starts: a long shot never delays an easy run. */
