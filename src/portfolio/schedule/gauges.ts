@@ -59,10 +59,13 @@ export function reportThreads(
   { hosts, tasks, entrants }: Plan,
   rows: Float64Array[],
 ): ThreadReport[] {
-  const reports = Array.from({ length: hosts }, () => ({
-    engines: {} as Record<string, number>,
-    idleSeconds: 0,
-  }));
+  const reports: { engines: Record<string, number>; idleSeconds: number }[] = Array.from(
+    { length: hosts },
+    () => ({
+      engines: {},
+      idleSeconds: 0,
+    }),
+  );
   tasks.forEach(({ host, entrant }, task) => {
     const seconds = secondsOf(rows[task]);
     if (seconds > 0) reports[host].engines[entrants[entrant].name] = seconds;

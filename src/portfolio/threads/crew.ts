@@ -81,7 +81,10 @@ export class Crew {
     });
     await Promise.race([this.work, grace]).finally(() => clearTimeout(timer));
     if (this.postings.size === 0) return;
-    setTimeout(() => this.postings.forEach(killIfAlone), STRAGGLER_MILLISECONDS).unref();
+    setTimeout(
+      () => this.postings.forEach((posting) => void killIfAlone(posting)),
+      STRAGGLER_MILLISECONDS,
+    ).unref();
   }
 
   close(): void {
