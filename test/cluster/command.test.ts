@@ -57,16 +57,9 @@ describe.skipIf(lacksServer())('solve --cluster', () => {
   });
 
   test('a node does not start the root again when its search moves to a worker', async () => {
-    const words = [
-      small,
-      '--json',
-      ...TREE,
-      '--set',
-      'maxsatz.sliceWork=200',
-      '--set',
-      'portfolio.openingSlices=100',
-    ];
-    const { stdout } = await maxfolio([...words, '--set', 'maxsatz.firstWalk=0', ...flags('d')]);
+    const medium = file('medium.wcnf', toWcnf(randomClauses(new Random(1), 32, 350, 3)));
+    const settings = ['--set', 'maxsatz.sliceWork=200', '--set', 'portfolio.openingSlices=300'];
+    const { stdout } = await maxfolio([medium, '--json', ...TREE, ...settings, ...flags('d')]);
     const { subtreesTaken, subtreesGiven } = JSON.parse(stdout).engines[0].counters;
     expect(subtreesTaken).toBe(1 + subtreesGiven);
   });
