@@ -12,7 +12,7 @@ import { BoundRelay } from './bound-relay.js';
 import { ClauseRelay } from './clause-relay.js';
 import type { Connection } from './connection.js';
 import type { Member, News, Place, Report } from './messages.js';
-import { patienceAfter, restAfter, type Timing } from './pace.js';
+import { restAfter, type Timing } from './pace.js';
 import { ProgressRelay } from './progress-relay.js';
 import { EXCHANGE } from './scripts.js';
 import { TreeRelay } from './tree-relay.js';
@@ -30,8 +30,7 @@ export class Bridge {
   private readonly clauses: ClauseRelay | undefined;
   private readonly trees = new Map<string, TreeRelay>();
   private readonly progress = new Map<string, ProgressRelay>();
-  private readonly startedAt = performance.now();
-  private reportedAt = this.startedAt;
+  private reportedAt = performance.now();
   private listedAt = -Infinity;
   private round = 0;
   private cursor = '0-0';
@@ -51,7 +50,9 @@ export class Bridge {
     }
     plan.entrants.forEach(({ name, parallelism, tasks }, entrant) => {
       if (parallelism !== 'split') return;
-      this.trees.set(name, new TreeRelay(new SubtreeGate(board, entrant, plan.hosts)));
+      const gate = new SubtreeGate(board, entrant, plan.hosts);
+      gate.setPatience(link.timing.leastPatience);
+      this.trees.set(name, new TreeRelay(gate));
       this.progress.set(name, new ProgressRelay(board, tasks));
     });
   }
@@ -114,9 +115,7 @@ export class Bridge {
     this.clauses?.take(news.clauses);
     this.cursor = news.cursor;
     this.nodeCount = news.nodeCount;
-    const patience = patienceAfter(performance.now() - this.startedAt, this.link.timing);
     for (const [name, tree] of this.trees) {
-      tree.gate.setPatience(patience);
       if (news.hadLapsed) tree.lapse();
       const [ofTree, work] = [news.trees[name], news.work[name]];
       if (ofTree) tree.take(ofTree, news.nodeCount);

@@ -1,5 +1,4 @@
 /** How often a node talks to the server, and how finely it records its work. */
-import { NOMINAL_SLICE_SECONDS } from '../shared/engine/engine.js';
 
 export interface Timing {
   /** After this long without a report, a node's subtrees are opened to others. */
@@ -19,7 +18,7 @@ export const TIMING: Timing = {
   roundMilliseconds: 40,
   lookMilliseconds: 8,
   listMilliseconds: 500,
-  leastPatience: 96,
+  leastPatience: 64,
 };
 
 /** Large models could otherwise fill the network. */
@@ -27,9 +26,6 @@ const MAX_BYTES_PER_MILLISECOND = 1000;
 /** However many nodes there are, the server gets a thousand regular reports a second at most. */
 const MILLISECONDS_PER_NODE = 1;
 const REPORTS_PER_LEASE = 4;
-/** The share of a run's time that a thread may spend on work which is not yet on record. */
-const SHARE_AT_RISK = 1 / 32;
-const MAX_PATIENCE = 8192;
 
 /** The milliseconds from a round of `bytes` to the next. */
 export function restAfter(
@@ -42,10 +38,4 @@ export function restAfter(
     least: Math.min(most, Math.max(lookMilliseconds, bytes / MAX_BYTES_PER_MILLISECOND)),
     usual: Math.min(most, Math.max(roundMilliseconds, nodeCount * MILLISECONDS_PER_NODE)),
   };
-}
-
-/** Splitting a subtree costs a little, so a longer run does it less often. */
-export function patienceAfter(milliseconds: number, { leastPatience }: Timing): number {
-  const slices = (SHARE_AT_RISK * milliseconds) / 1000 / NOMINAL_SLICE_SECONDS;
-  return Math.min(MAX_PATIENCE, leastPatience + Math.floor(slices));
 }

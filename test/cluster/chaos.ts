@@ -33,7 +33,9 @@ const MAX_OPEN_SHARE = 0.1;
 const { values } = parseArgs({
   options: { cases: { type: 'string', default: '300' }, seed: { type: 'string', default: '1' } },
 });
-await bundle('node', join(import.meta.dirname, 'chaos-node.ts'), { dir: 'build/chaos' });
+// As deep as the pool's source, from where the checked build looks for its worker.
+const dir = 'build/cluster/chaos';
+await bundle('node', join(import.meta.dirname, 'chaos-node.ts'), { dir });
 const server = await startServer();
 const children = new Set<ChildProcess>();
 process.on('exit', () => children.forEach((child) => child.kill('SIGKILL')));
@@ -41,7 +43,7 @@ for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => process.exit(1)
 
 async function boot() {
   const options = { execArgv: [], serialization: 'advanced' as const };
-  const child = fork(join(ROOT, 'build/chaos/node.js'), options);
+  const child = fork(join(ROOT, dir, 'node.js'), options);
   children.add(child.once('exit', () => children.delete(child)));
   await once(child, 'message');
   return child;

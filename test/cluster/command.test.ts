@@ -57,7 +57,7 @@ describe.skipIf(lacksServer())('solve --cluster', () => {
   });
 
   test('a node does not start the root again when its search moves to a worker', async () => {
-    const medium = file('medium.wcnf', toWcnf(randomClauses(new Random(1), 32, 350, 3)));
+    const medium = file('medium.wcnf', toWcnf(randomClauses(new Random(1), 24, 260, 3)));
     const settings = ['--set', 'maxsatz.sliceWork=200', '--set', 'portfolio.openingSlices=300'];
     const { stdout } = await maxfolio([medium, '--json', ...TREE, ...settings, ...flags('d')]);
     const { subtreesTaken, subtreesGiven } = JSON.parse(stdout).engines[0].counters;

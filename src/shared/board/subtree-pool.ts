@@ -32,6 +32,9 @@ export const filledBy = (writer: number): number => 3 + 2 * writer;
 export const isHeld = (state: number): boolean => state !== FREE && state % 2 === 0;
 
 const NOTHING_HELD = -1;
+/** Splitting costs a little, so a holder's patience grows by this share of all its slices so far. */
+const SHARE_AT_RISK = 1 / 32;
+const MAX_PATIENCE = 8192;
 /** An overdue holder gives a part away this many times in each further spell of patience. */
 const PARTS_PER_PATIENCE = 32;
 
@@ -40,6 +43,7 @@ export class SubtreePool {
   protected readonly firstSlot: number;
   private held = NOTHING_HELD;
   private slicesHeld = 0;
+  private slicesRun = 0;
 
   constructor(
     board: Board,
@@ -83,9 +87,11 @@ export class SubtreePool {
    * only once a cube is closed, so where a record is kept, none may be held for long.
    */
   isOverdue(): boolean {
-    const patience = Atomics.load(this.words, PATIENCE);
-    if (patience === 0 || ++this.slicesHeld < patience) return false;
-    this.slicesHeld = patience - Math.ceil(patience / PARTS_PER_PATIENCE);
+    const least = Atomics.load(this.words, PATIENCE);
+    if (least === 0) return false;
+    const patience = Math.min(MAX_PATIENCE, least + SHARE_AT_RISK * ++this.slicesRun);
+    if (++this.slicesHeld < patience) return false;
+    this.slicesHeld = Math.floor(patience) - Math.ceil(patience / PARTS_PER_PATIENCE);
     return true;
   }
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createBoard } from '../../../src/shared/board/board.js';
+import { SubtreeGate } from '../../../src/shared/board/subtree-gate.js';
 import { SubtreePool } from '../../../src/shared/board/subtree-pool.js';
 import { fuzz } from '../../support/instances.js';
 
@@ -72,4 +73,22 @@ test('whatever the order of takes, offers and deaths, exhausted means every leaf
     expect(visited.size).toBe(2 ** DEPTH);
   });
   fc.assert(property, fuzz(200));
+});
+
+test('behind a gate, a holder is overdue after a count of slices that grows with its work', () => {
+  const shape = { varCount: 0, writers: 2, engines: 1, tasks: 0, gaugesPerTask: 0, rings: 0 };
+  const board = createBoard(shape);
+  const [holder, gate] = [new SubtreePool(board, 0, 0), new SubtreeGate(board, 0, 1)];
+  gate.shut();
+  gate.setPatience(62);
+  const spells = [0, 1].map(() => {
+    gate.admit(Int32Array.of(1));
+    holder.take();
+    let slices = 1;
+    while (!holder.isOverdue()) slices++;
+    holder.close();
+    return slices;
+  });
+  expect(spells).toEqual([64, 67]);
+  expect(holder.isExhausted()).toBe(false);
 });
