@@ -15,6 +15,22 @@ export const withKernels = (modules) => ({
   load: { filter: { id: /\.wasm\.js$/ }, handler: (path) => modules.get(path) },
 });
 
+const REQUIRABLE = /^import (\{.*\}) from ("(?:node:[\w/]+|commander|fastest-levenshtein)");$/gm;
+const REQUIRE = 'process.getBuiltinModule("module").createRequire(import.meta.url)';
+
+/**
+ * Loads Node's own modules and CommonJS packages without `import`. That would read every export,
+ * and so load all that Node loads lazily, which is much of a short run.
+ */
+export const withRequire = {
+  name: 'with-require',
+  renderChunk: (code) =>
+    code.replace(REQUIRABLE, (_, names, id) => {
+      const load = id.startsWith('"node:') ? 'process.getBuiltinModule' : REQUIRE;
+      return `const ${names.replaceAll(' as ', ': ')} = ${load}(${id});`;
+    }),
+};
+
 function* assertionsIn(node) {
   if (node.type === 'ExpressionStatement' && node.expression.callee?.name === 'assert') {
     return yield node;
@@ -43,7 +59,7 @@ export function bundle(name, input, { dir, plugins = [], format = 'esm' }) {
     cwd: ROOT,
     input: { [name]: input },
     platform: 'node',
-    external: (id) => /^[@#a-z]/.test(id) && !id.startsWith('src/'),
+    external: (id) => /^[@a-z]/.test(id) && !id.startsWith('src/'),
     preserveEntrySignatures: 'allow-extension',
     optimization: { inlineConst: { mode: 'all', pass: 3 } },
     plugins,
@@ -51,6 +67,7 @@ export function bundle(name, input, { dir, plugins = [], format = 'esm' }) {
       dir: join(ROOT, dir),
       format,
       dynamicImportInCjs: false,
+      comments: false,
       entryFileNames: `[name].${extension}`,
       chunkFileNames: `${name}-[name]-[hash].${extension}`,
       codeSplitting: { groups: [{ name: 'core', tags: ['$initial'] }] },

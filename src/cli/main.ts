@@ -1,8 +1,7 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
 import { InputError, InternalError, messageOf } from '../shared/base/errors.js';
 import { addressSpaceLimit, NO_TRAP_HANDLER } from '../shared/base/system.js';
-import { createProgram } from './program.js';
+import { run as runSolve } from './commands/solve.js';
 import {
   complain,
   EXIT_BAD_INPUT,
@@ -13,8 +12,6 @@ import {
 
 /** Tells the user what went wrong, and returns the exit code. */
 function report(error: unknown): number {
-  // Commander has printed its own message, or the help that was asked for.
-  if (error instanceof CommanderError) return error.exitCode;
   if (error instanceof InputError) {
     complain(error.message);
     return EXIT_BAD_INPUT;
@@ -32,8 +29,10 @@ async function main(): Promise<number> {
   const limit = addressSpaceLimit();
   if (process.execArgv.includes(NO_TRAP_HANDLER)) process.on('disconnect', () => process.exit());
   else if (limit < Infinity) return (await import('./relaunch.js')).relaunch(limit);
-  await createProgram().parseAsync();
-  return Number(process.exitCode ?? 0);
+  // A lone path, as an evaluation passes it, leaves nothing to parse, and the parser is slow to load.
+  const [first, ...others] = process.argv.slice(2);
+  if (others.length === 0 && /^(?!-).*[./]/.test(first ?? '')) return runSolve(first, {});
+  return (await import('./program.js')).runProgram();
 }
 
 // No top-level await: a lazily loaded chunk may import this one, and would wait for it for ever.

@@ -1,6 +1,6 @@
 /** The commands and their flags. A command's code is loaded only when it runs. */
 import { existsSync, readFileSync } from 'node:fs';
-import { Command, Option } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { InputError } from '../shared/base/errors.js';
 import { unknownName } from '../shared/base/suggest.js';
 import { collect, toCount, toNames, toNumber } from './arguments.js';
@@ -34,8 +34,20 @@ Exit codes of solve:
   30 optimum found, 20 unsatisfiable, 10 a model but no proof, 0 no model,
   1 bad input or usage, 2 internal error`;
 
+/** Runs the command that the arguments name, and returns its exit code. */
+export async function runProgram(): Promise<number> {
+  try {
+    await createProgram().parseAsync();
+    return Number(process.exitCode ?? 0);
+  } catch (error) {
+    // Commander has printed its own message, or the help that was asked for.
+    if (error instanceof CommanderError) return error.exitCode;
+    throw error;
+  }
+}
+
 /** Each command's action leaves its exit code in `process.exitCode`. */
-export function createProgram(): Command {
+function createProgram(): Command {
   const program = new Command('maxfolio')
     .description('An exact MaxSAT solver that runs a portfolio of engines in parallel.')
     .usage('[solve] <file> [options]\n       maxfolio <command> [arguments]')

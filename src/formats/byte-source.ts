@@ -1,5 +1,5 @@
 /** Where bytes come from: a file, a pipe or a stream. */
-import { closeSync, constants, createReadStream, fstatSync, openSync } from 'node:fs';
+import { closeSync, constants, createReadStream, fstatSync, openSync, readFileSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { getSystemErrorMap } from 'node:util';
@@ -26,7 +26,7 @@ export function describeFailure(error: unknown): string {
   return getSystemErrorMap().get(errno)?.[1] ?? messageOf(error);
 }
 
-async function openFile(path: string, signal?: AbortSignal): Promise<Chunks> {
+async function openFile(path: string, signal?: AbortSignal): Promise<Chunks | Uint8Array[]> {
   const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   const stats = fstatSync(fd);
   if (stats.isFIFO()) {
@@ -35,6 +35,9 @@ async function openFile(path: string, signal?: AbortSignal): Promise<Chunks> {
     return new Socket({ fd, readable: true, writable: false, signal });
   }
   closeSync(fd);
+  // Setting up a stream takes longer than solving such a file. Those in /proc claim to be empty.
+  const isSmall = stats.isFile() && stats.size > 0 && stats.size <= FILE_CHUNK_BYTES;
+  if (isSmall) return [readFileSync(path)];
   return createReadStream(path, { highWaterMark: FILE_CHUNK_BYTES, signal });
 }
 

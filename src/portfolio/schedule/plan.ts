@@ -11,7 +11,7 @@ import { PORTFOLIO_OPTIONS, type PortfolioOptions } from './options.js';
 
 export interface Entrant extends Pick<Engine, 'name' | 'complete' | 'parallelism' | 'needsWorker'> {
   readonly suitability: number;
-  readonly options: OptionValues;
+  readonly overrides: OptionValues | undefined;
   readonly counterNames: readonly string[];
   /** Its tasks, in the order in which it takes up threads. */
   readonly tasks: number[];
@@ -73,6 +73,7 @@ const GROWTH_ALLOWANCE = 1.25;
 /** A racing copy adds little, so on a large problem it is not worth its memory. */
 const RACING_MEMORY_PER_HOST = 256 * MEGABYTE;
 
+const LITERALS_PER_SLICE = 25;
 const LEAST_WARM_UP = 0.05;
 const WARM_UP_PER_LITERAL = 4e-7;
 
@@ -84,7 +85,10 @@ export function makePlan(request: PlanRequest): Plan {
   const places = placeCopies(admitted, copies, hosts);
 
   const sharers = admitted.flatMap(({ engine }, i) => (engine.sharesClauses ? [copies[i]] : []));
-  const sharing = options.shareClauses && sum(sharers) > (hasPeers ? 0 : 1);
+  // Clearing the rings would take longer than the opening does to settle a tiny problem.
+  const isTiny =
+    !hasPeers && request.features.literalCount < LITERALS_PER_SLICE * options.openingSlices;
+  const sharing = options.shareClauses && !isTiny && sum(sharers) > (hasPeers ? 0 : 1);
   // Few of the copies that may run ever do, so the slack is shared among about that many.
   const extraMemory = slack / Math.min(sum(copies), admitted.length + hosts);
   const tasks: Task[] = [];
@@ -106,7 +110,7 @@ export function makePlan(request: PlanRequest): Plan {
       parallelism: engine.parallelism,
       needsWorker: engine.needsWorker,
       suitability,
-      options: withDefaults(engine.options, overrides[engine.name]),
+      overrides: overrides[engine.name],
       counterNames: Object.keys(engine.counters),
       tasks: Array.from({ length: copies[entrant] }, (_, replica) => first + replica),
     };

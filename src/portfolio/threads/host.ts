@@ -9,11 +9,14 @@ import { needsWorker } from '../../shared/engine/engine.js';
 import { assessClaims } from '../schedule/claims.js';
 import { gaugeRows, IDLE_SECONDS, isLive, STATE, UNSTARTED } from '../schedule/gauges.js';
 import type { Job } from './job.js';
+import type { Entrant, Plan } from '../schedule/plan.js';
 import { shareOut } from '../schedule/quotas.js';
 import { TaskRunner } from './task-runner.js';
 
 /** Credit, in seconds, that a task must save before it starts: a long shot never delays an easy run. */
 const ENTRY_FEE = 0.015;
+/** Each search that starts has its code compiled, which slows those that would have finished anyway. */
+const RESERVE_ENTRY_FEE = 0.1;
 const BLOCKING_ENTRY_FEE = 0.1;
 /** No task saves more, or it would shut the others out after a spell of waiting. */
 const MAX_CREDIT = 0.05;
@@ -22,6 +25,7 @@ const NAP_MILLISECONDS = 0.25;
 
 interface Account {
   readonly runner: TaskRunner;
+  readonly fee: number;
   quota: number;
   credit: number;
 }
@@ -29,8 +33,14 @@ interface Account {
 /** Yields nothing after a slice, and a promise while it waits for something. */
 export type Hosting = Generator<Promise<void> | undefined, void, void>;
 
-const blocks = ({ entrant }: TaskRunner): boolean => needsWorker(entrant);
-const entryFee = (runner: TaskRunner): number => (blocks(runner) ? BLOCKING_ENTRY_FEE : ENTRY_FEE);
+function entryFee({ entrants, hosts }: Plan, entrant: Entrant): number {
+  if (needsWorker(entrant)) return BLOCKING_ENTRY_FEE;
+  const lastLeader = entrants[Math.min(entrants.length, Math.max(2, hosts)) - 1];
+  return entrant.complete && entrant.suitability < lastLeader.suitability
+    ? RESERVE_ENTRY_FEE
+    : ENTRY_FEE;
+}
+
 const mustLeave = ({ board, dismissal }: Job): boolean =>
   isStopped(board) || Atomics.load(dismissal, 0) !== 0;
 
@@ -41,7 +51,10 @@ export function* hostTasks(job: Job, mayBlock = true): Hosting {
   const accounts = plan.tasks.flatMap(({ host }, task): Account[] => {
     if (host !== job.host) return [];
     const runner = new TaskRunner(job, task, rows[task]);
-    return mayBlock || !blocks(runner) ? [{ runner, quota: 0, credit: -entryFee(runner) }] : [];
+    const fee = entryFee(plan, runner.entrant);
+    return mayBlock || !needsWorker(runner.entrant)
+      ? [{ runner, fee, quota: 0, credit: -fee }]
+      : [];
   });
 
   while (!mustLeave(job)) {
@@ -66,7 +79,7 @@ function* runRound(job: Job, accounts: Account[]): Hosting {
       const next = ready.reduce((a, b) => (b.credit > a.credit ? b : a));
       const { runner } = next;
       if (runner.gauges[STATE] === UNSTARTED) {
-        next.credit += entryFee(runner);
+        next.credit += next.fee;
         yield runner.start();
       }
       const effort = isLive(runner.gauges) ? runner.runSlice() : 0;

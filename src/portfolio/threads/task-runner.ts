@@ -8,6 +8,7 @@ import {
   type Search,
   zeroCounters,
 } from '../../shared/engine/engine.js';
+import { withDefaults } from '../../shared/engine/options.js';
 import { InternalError, messageOf } from '../../shared/base/errors.js';
 import { Random } from '../../shared/base/random.js';
 import { SubtreePool } from '../../shared/board/subtree-pool.js';
@@ -37,7 +38,7 @@ export class TaskRunner {
   private readonly engine: Engine;
   private readonly bounds: Bounds;
   private readonly subtrees: SubtreePool;
-  private readonly counters: Counters;
+  private counters: Counters = {};
   /** What the task counted on another thread, before it started afresh on this one. */
   private readonly earlierCounts: Float64Array;
   private search: Search | undefined;
@@ -52,7 +53,6 @@ export class TaskRunner {
     this.engine = ENGINES.find((engine) => engine.name === this.entrant.name)!;
     this.bounds = new Bounds(job.board, job.problem, job.host, task);
     this.subtrees = new SubtreePool(job.board, entrant, job.host);
-    this.counters = zeroCounters(this.engine.counters);
     this.earlierCounts = gauges.slice(FIRST_COUNTER);
   }
 
@@ -60,12 +60,13 @@ export class TaskRunner {
     const { problem, features, plan, board, seed } = this.job;
     const { replica, ring, memoryBudget } = plan.tasks[this.task];
     this.gauges[STATE] = RUNNING;
+    this.counters = zeroCounters(this.engine.counters);
     try {
       const code = await this.engine.load();
       this.search = code.search({
         problem,
         features,
-        options: this.entrant.options,
+        options: withDefaults(this.engine.options, this.entrant.overrides),
         counters: this.counters,
         random: new Random(seed, replica),
         bounds: this.bounds,

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 
 export function readSystemFile(path: string): string {
   try {
-    return readFileSync(path, 'latin1');
+    return readFileSync(path, 'utf8');
   } catch {
     return '';
   }

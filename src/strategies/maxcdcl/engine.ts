@@ -49,5 +49,7 @@ function suitability(features: Features): number {
   if (isDenseAndSoft(features)) return hardShare < 0.3 ? LONG_SHOT : 0.5;
   if (isDenseCovering(features)) return 0.15;
   if (isPacking) return isDensePacking(features) ? 0.05 : 0.3;
-  return softCount <= 2000 ? 1 : 0.3;
+  if (softCount > 2000) return 0.3;
+  // A lookahead core counts only for its lightest literal, so unequal weights weaken the bound.
+  return features.maxWeight > features.minWeight ? 0.9 : 1;
 }
