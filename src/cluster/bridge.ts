@@ -58,7 +58,7 @@ export class Bridge {
   }
 
   /** Resolves when the board is stopped, and the server has been told or is lost. */
-  async run(): Promise<void> {
+  async run(lastSlices: () => Promise<void>): Promise<void> {
     const { board } = this;
     const { connection, timing } = this.link;
     while (!isStopped(board) && !this.isAlone) {
@@ -70,8 +70,9 @@ export class Bridge {
         await untilStopped(board, timing.lookMilliseconds);
       }
     }
-    if (this.isAlone) await untilStopped(board, Infinity);
-    else await this.exchange(true);
+    if (this.isAlone) return untilStopped(board, Infinity);
+    await lastSlices();
+    await this.exchange(true);
   }
 
   /** One round. If it fails, this node can no longer tell what others close, and takes on all. */

@@ -56,7 +56,7 @@ export class Cluster implements Peers {
     return (
       link && {
         firstThread: link.member.firstThread,
-        mirror: (board, plan) => new Bridge(link, board, problem, plan).run(),
+        mirror: (board, plan, lastSlices) => new Bridge(link, board, problem, plan).run(lastSlices),
       }
     );
   }

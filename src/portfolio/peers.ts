@@ -15,8 +15,8 @@ export interface Seat {
   readonly firstThread: number;
   /**
    * Keeps `board` in step with the others until it is stopped, and resolves once they have been
-   * told the last of it. It writes as the coordinator, and sends clauses through the last ring.
-   * Pre: no engine has started.
+   * told the last of it, which waits for `lastSlices`. It writes as the coordinator, and sends
+   * clauses through the last ring. Pre: no engine has started.
    */
-  mirror(board: Board, plan: Plan): Promise<void>;
+  mirror(board: Board, plan: Plan, lastSlices: () => Promise<void>): Promise<void>;
 }

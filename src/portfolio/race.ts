@@ -97,7 +97,9 @@ export class Race implements Reporting {
     signal.addEventListener('abort', stop);
     limits.shedWorker = crew.shedWorker;
     try {
-      const mirroring = this.observers.seat?.mirror(board, this.setup.plan).finally(stop);
+      const mirroring = this.observers.seat
+        ?.mirror(board, this.setup.plan, () => crew.finish())
+        .finally(stop);
       // Its failure is reported below.
       mirroring?.catch(() => undefined);
       crew.start();

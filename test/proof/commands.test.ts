@@ -104,19 +104,32 @@ test('a drawing shows cases, and refuses a long proof', async () => {
   await expect(draw(pigeons, build(pigeons, 'auto').text)).rejects.toThrow('500 steps at most');
 });
 
-test('solve --proof logs what verify accepts, with models from the other threads', async () => {
+test('solve --proof logs what verify accepts', async () => {
   const random = new Random(1);
   const file = scratch('search.wcnf', toWcnf(randomClauses(random, 36, 270, 2)));
   const out = scratch('search.pbp');
   const solving = await maxfolio([file, '--proof', out, '--threads', '2', '--json']);
-  const { cost, engines } = JSON.parse(solving.stdout);
+  const { cost } = JSON.parse(solving.stdout);
   expect([solving.code, solving.stderr]).toEqual([30, '']);
-  expect(engines.length).toBeGreaterThan(1);
   expect(await maxfolio(['verify', file, '--proof', out])).toMatchObject({
     code: 0,
     stdout: `Proved: the optimum is ${cost}.\n`,
   });
   expect(readdirSync(dirname(out)).filter((name) => name.endsWith('.tmp'))).toEqual([]);
+});
+
+test('a proof takes in the models of the other threads', async () => {
+  const formula = toFormula(randomClauses(new Random(1), 200, 4000, 2));
+  const out = scratch('helped.pbp');
+  const stop = new AbortController();
+  const options = { threads: 2, engines: ['core-guided', 'local-search'], signal: stop.signal };
+  const { cost, foundBy } = await Run.within(options, (run) =>
+    solveWithProof(run, formula, out, {
+      onProgress: ({ foundBy }) => foundBy === 'local-search' && stop.abort(),
+    }),
+  );
+  expect(foundBy).toBe('local-search');
+  expect(await checkProof(formula, out)).toMatchObject({ status: 'bound', cost });
 });
 
 test('solve --proof, when stopped, proves the bounds that it reports', async () => {
