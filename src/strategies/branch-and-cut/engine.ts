@@ -41,6 +41,8 @@ export type Context = EngineContext<typeof OPTIONS, typeof COUNTERS>;
 /** It leaves the duals of `dual-bound.ts` some room below 2^51. */
 const MAX_TOTAL_WEIGHT = 2 ** 48;
 const MAX_SIZE = 2_000_000;
+/** Up to this many variables, a node takes milliseconds however many rows there are. */
+const MAX_SMALL_BASIS = 400;
 
 function declines(features: Features): string | undefined {
   if (features.totalWeight > MAX_TOTAL_WEIGHT) return 'the soft weights add up to more than 2^48';
@@ -54,7 +56,8 @@ function suitability(features: Features): number {
   if (isDenseCovering(features)) return 0.2;
   if (choosesAmongMany(features)) return isWeighted(features) ? 1 : 0.5;
   // Unequal weights splinter the cores of other engines, and cost a relaxation nothing.
-  return isWeighted(features) && isMostlyPriced(features) && !isDenseAndSoft(features) ? 0.1 : 0;
+  if (!isWeighted(features) || !isMostlyPriced(features) || isDenseAndSoft(features)) return 0;
+  return features.varCount <= MAX_SMALL_BASIS && !features.isPacking ? 0.7 : 0.1;
 }
 
 export const branchAndCut: Engine<typeof OPTIONS, typeof COUNTERS> = {

@@ -46,8 +46,7 @@ function declines(features: Features): string | undefined {
 function suitability(features: Features): number {
   if (features.hardCount === 0 || programSize(features) > MAX_SUITABLE_SIZE) return 0;
   if (features.linearSize > 0) return 1;
-  if (!isWeighted(features)) return 0;
-  return choosesAmongMany(features) || features.unitSoftCount >= 0.9 * features.varCount ? 0.15 : 0;
+  return isWeighted(features) && choosesAmongMany(features) ? 0.15 : 0;
 }
 
 export const ilp: Engine<typeof OPTIONS, typeof COUNTERS> = {

@@ -12,10 +12,22 @@ import type { Context } from './engine.js';
 import { coefficientLimit } from './trust.js';
 
 const BUDGET_GROWTH = 4;
+/** Calls that look for models on rows past the limit, before those give way to their clauses. */
+const UNTRUSTED_CALLS = 2;
 
 export function* search(context: Context, highs: Highs): Search {
-  const { problem, features, options, counters, bounds, deterministic } = context;
-  const formulation = new Formulation(context, coefficientLimit(features.maxWeight));
+  const { problem, features, options, bounds } = context;
+  const limit = coefficientLimit(features.maxWeight);
+  if (options.linearRows && problem.rows?.coefficients.some((size) => size > limit)) {
+    const untrusted = { ...context, exact: true };
+    yield* solve(new Formulation(context), untrusted, highs, UNTRUSTED_CALLS);
+    if (bounds.isStopped) return 'gave-up';
+  }
+  return yield* solve(new Formulation(context, limit), context, highs, Infinity);
+}
+
+function* solve(formulation: Formulation, context: Context, highs: Highs, calls: number): Search {
+  const { problem, options, counters, bounds, deterministic } = context;
   const isPartial = formulation.varCount < problem.varCount;
   const completer = isPartial ? yield* Completer.of(problem) : undefined;
   const link = new BoardLink(context, formulation, completer);
@@ -34,7 +46,7 @@ export function* search(context: Context, highs: Highs): Search {
     const result = callHighs(highs, context, link, { program, budget, isLean });
     if (link.isDiscredited) return 'gave-up';
     if (link.isSettled) break;
-    if (!result.wasCutShort || bounds.isStopped) return 'gave-up';
+    if (!result.wasCutShort || bounds.isStopped || turn + 1 === calls) return 'gave-up';
     // Without a clock the scheduler counts slices, so a long call is paid for with empty ones.
     const slices = deterministic ? result.nominalSeconds / NOMINAL_BLOCKING_SLICE_SECONDS : 1;
     for (let paid = 0; paid < slices; paid++) yield;
