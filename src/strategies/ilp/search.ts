@@ -9,7 +9,7 @@ import { NOMINAL_BLOCKING_SLICE_SECONDS, type Search } from '../../shared/engine
 import { BoardLink } from './board-link.js';
 import { callHighs } from './call.js';
 import type { Context } from './engine.js';
-import { coefficientLimit } from './trust.js';
+import { coefficientLimit, MAX_COST } from './trust.js';
 
 const BUDGET_GROWTH = 4;
 /** Calls that look for models on rows past the limit, before those give way to their clauses. */
@@ -17,13 +17,15 @@ const UNTRUSTED_CALLS = 2;
 
 export function* search(context: Context, highs: Highs): Search {
   const { problem, features, options, bounds } = context;
+  const untrusted = { ...context, exact: true };
   const limit = coefficientLimit(features.maxWeight);
   if (options.linearRows && problem.rows?.coefficients.some((size) => size > limit)) {
-    const untrusted = { ...context, exact: true };
     yield* solve(new Formulation(context), untrusted, highs, UNTRUSTED_CALLS);
     if (bounds.isStopped) return 'gave-up';
   }
-  return yield* solve(new Formulation(context, limit), context, highs, Infinity);
+  const formulation = new Formulation(context, limit);
+  const isTrusted = formulation.model.costs.every((cost) => Math.abs(cost) <= MAX_COST);
+  return yield* solve(formulation, isTrusted ? context : untrusted, highs, Infinity);
 }
 
 function* solve(formulation: Formulation, context: Context, highs: Highs, calls: number): Search {

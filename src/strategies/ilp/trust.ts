@@ -3,6 +3,8 @@
  * size at which near-ties drew a wrong bound from it; docs/soundness.md has the figures.
  */
 export const MAX_WEIGHT = 2 ** 24;
+/** Of one variable or one entry of a table, where the weights of equal clauses add up. */
+export const MAX_COST = 2 ** 27;
 export const MAX_TOTAL_WEIGHT = 2 ** 31;
 const MAX_COEFFICIENT = 2 ** 15;
 /** The errors of the objective and of a row multiply. */

@@ -4,7 +4,10 @@ import { Random } from '../../../src/shared/base/random.js';
 import { readModel } from '../../../src/index.js';
 import { coefficientLimit, MAX_WEIGHT } from '../../../src/strategies/ilp/trust.js';
 import { Readable } from 'node:stream';
-import { fuzz } from '../../support/instances.js';
+import { ilp } from '../../../src/strategies/ilp/engine.js';
+import { bruteForce, type Clause, fuzz } from '../../support/instances.js';
+import { graphicalModel } from '../../support/programs.js';
+import { runEngine } from '../../support/run-engine.js';
 
 const VARIABLES = 7;
 const terms = (sizes: number[]) => sizes.map((size, v) => `${size} x${v + 1}`).join(' ');
@@ -70,4 +73,37 @@ test('weights near 2^24 beside coefficients near 2^15 do not cost ilp the optimu
     ${terms([28336, -28333, 28332, -28334, 28333, -28336, 28332, 28333, 28331, -28333])} >= -3;
     ${terms([18079, 18081, 18079, -18083, -18083, 18083, 18083, 0, 18079, 0])} >= 54239;`;
   expect(await solve(text, 'ilp')).toMatchObject({ status: 'optimal', cost: '48416363' });
+});
+
+test('ilp is right on cost tables whose entries nearly tie at the limit', async () => {
+  const { seed, numRuns } = fuzz(10);
+  for (let run = 0; run < numRuns; run++) {
+    const clauses = graphicalModel(new Random(seed, run), 4).map(([weight, ...lits]): Clause => [
+      weight === 'h' ? weight : MAX_WEIGHT - (Number(weight) % 4),
+      ...lits,
+    ]);
+    const { proved, cost, counters } = await runEngine(ilp, clauses);
+    expect([proved, cost, counters.tables > 0]).toEqual([true, bruteForce(clauses), true]);
+  }
+});
+
+test('ilp takes no bound where equal clauses add up past the limit', async () => {
+  const repeated = Array.from({ length: 20 }, (_, i): Clause[] => [
+    [MAX_WEIGHT - i, -1],
+    [MAX_WEIGHT - 2 * i, -2],
+  ]);
+  const clauses: Clause[] = [['h', 1, 2], ...repeated.flat()];
+  expect(await runEngine(ilp, clauses)).toMatchObject({
+    cost: bruteForce(clauses),
+    lowerBound: 0n,
+  });
+});
+
+test('regression: ilp finds models on rows past the limit, not only on their clauses', async () => {
+  const sizes = [900207, 512033, 333331, 700001, 123457, 250007, 811111];
+  const { status, engines } = await solve(
+    `min: 1 x8;\n${terms(sizes)} = ${valueOf(sizes, 0b0101101)};`,
+    'ilp',
+  );
+  expect([status, engines[0].counters.linearRows]).toEqual(['optimal', 2]);
 });
