@@ -1,6 +1,7 @@
 /** Depth-first branch and bound that takes a column first, and then excludes it. */
 import type { Search } from '../../shared/engine/engine.js';
-import { searchTree, type TreeSearch } from '../../shared/engine/tree-search.js';
+import { type Fork, SteppedTree } from '../../shared/engine/stepped-tree.js';
+import { searchTree } from '../../shared/engine/tree-search.js';
 import { type Assignment, isTrue, type Lit, positive } from '../../shared/problem/literals.js';
 import { chooseColumn, NO_COLUMN } from './branching.js';
 import { type Context, scaleFor } from './engine.js';
@@ -11,18 +12,15 @@ const WORK_PER_SLICE = 1_000_000;
 /** The first multipliers are crude, and those of the root serve the whole tree. */
 const ROOT_STEP_FACTOR = 5;
 
-interface Branching {
+interface Branching extends Fork {
   /** The node's index in `matrices`, and its column. */
   readonly level: number;
   readonly column: number;
-  /** The branch being searched. */
-  decision: Lit;
-  isOtherOpen: boolean;
 }
 
 export const search = (context: Context): Search => searchTree(new CoverSearch(context), context);
 
-class CoverSearch implements TreeSearch {
+class CoverSearch extends SteppedTree<Branching> {
   private readonly scale: number;
   /** The whole problem, less the columns that no better model has. */
   private readonly root: Matrix;
@@ -31,14 +29,11 @@ class CoverSearch implements TreeSearch {
   private readonly lagrangian: Lagrangian;
   /** The assignment that takes no column. */
   private readonly nothing: Assignment;
-  private readonly path: Branching[] = [];
-  private cube: Int32Array = new Int32Array(0);
-  private steps: Generator<number, void, void> | undefined;
   /** The room at which the root was last bounded. */
   private rootRoom = Infinity;
-  private closed = 0;
 
   constructor(private readonly context: Context) {
+    super(WORK_PER_SLICE);
     const { problem, features } = context;
     this.scale = scaleFor(features);
     this.root = Matrix.of(problem, this.scale);
@@ -48,37 +43,9 @@ class CoverSearch implements TreeSearch {
     context.bounds.offerModel(this.nothing.map((value) => value ^ 1));
   }
 
-  enter(cube: Int32Array): void {
-    this.cube = cube;
-    this.steps = this.walk();
-  }
-
-  advance(): boolean {
-    for (let work = 0; work < WORK_PER_SLICE;) {
-      const step = this.steps!.next();
-      if (step.done) return true;
-      work += step.value;
-    }
-    return false;
-  }
-
-  splitOff(cube: Int32Array): number {
-    const depth = this.path.findIndex((branching) => branching.isOtherOpen);
-    const length = this.cube.length + depth + 1;
-    if (depth < 0 || length > cube.length) return 0;
-    cube.set(this.decisions().slice(0, length));
-    cube[length - 1] ^= 1;
-    this.path[depth].isOtherOpen = false;
-    return length;
-  }
-
-  closedFraction(): number {
-    return this.closed;
-  }
-
-  private *walk(): Generator<number, void, void> {
+  protected *walk(): Generator<number, void, void> {
     const { matrices, path } = this;
-    if (!(yield* this.enterCube())) return void this.backtrack();
+    if (!(yield* this.enterCube())) return void this.nextBranch();
     for (let level = 0; ;) {
       const matrix = matrices[level];
       const column = yield* this.visit(matrix);
@@ -89,7 +56,7 @@ class CoverSearch implements TreeSearch {
         (matrices[++level] ??= new Matrix()).restrict(matrix, [column]);
         continue;
       }
-      const open = this.backtrack();
+      const open = this.nextBranch();
       if (!open) return;
       level = open.level;
       matrices[level].isExcluded[open.column] = 1;
@@ -128,18 +95,6 @@ class CoverSearch implements TreeSearch {
     yield* lagrangian.raise(matrix, room, options.steps);
     const gap = room - lagrangian.bound;
     return gap < 0 ? NO_COLUMN : chooseColumn(matrix, lagrangian, gap);
-  }
-
-  /** Closes the current node and turns to the deepest open branch, if there is one. */
-  private backtrack(): Branching | undefined {
-    const { path } = this;
-    this.closed += 2 ** -(this.cube.length + path.length);
-    while (path.length > 0 && !path[path.length - 1].isOtherOpen) path.pop();
-    const branching = path.at(-1);
-    if (!branching) return undefined;
-    branching.decision ^= 1;
-    branching.isOtherOpen = false;
-    return branching;
   }
 
   /** The most that the rest of a better cover can cost. */

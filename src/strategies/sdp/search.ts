@@ -1,7 +1,8 @@
 /** Depth-first branch and bound over the relaxation. */
 import type { Search } from '../../shared/engine/engine.js';
 import { type Lit, negative, NO_LIT, positive } from '../../shared/problem/literals.js';
-import { searchTree, type TreeSearch } from '../../shared/engine/tree-search.js';
+import { type Fork, SteppedTree } from '../../shared/engine/stepped-tree.js';
+import { searchTree } from '../../shared/engine/tree-search.js';
 import { Bounding } from './bounding.js';
 import type { SdpContext } from './engine.js';
 import { QuadraticForm } from './quadratic-form.js';
@@ -12,13 +13,9 @@ import { Trail } from './trail.js';
 const WORK_PER_SLICE = 14_000_000;
 const WORK_PER_NODE = 100_000;
 
-/** A node that was split. */
-interface Branching {
+interface Branching extends Fork {
   readonly trailSize: number;
   readonly snapshot: Snapshot;
-  /** The branch being searched. */
-  decision: Lit;
-  isOtherOpen: boolean;
 }
 
 export function* search(context: SdpContext): Search {
@@ -27,59 +24,26 @@ export function* search(context: SdpContext): Search {
   return yield* searchTree(new SdpSearch(form, context), context);
 }
 
-class SdpSearch implements TreeSearch {
+class SdpSearch extends SteppedTree<Branching> {
   private readonly trail: Trail;
   private readonly relaxation: Relaxation;
   private readonly rounding: Rounding;
   private readonly bounding: Bounding;
-  private readonly path: Branching[] = [];
-  private cube: Int32Array = new Int32Array(0);
-  private steps: Generator<number, void, void> | undefined;
   /** The start for a stolen subtree: of all nodes solved here, the one with the least fixed. */
   private shallowest: Snapshot | undefined;
-  private closed = 0;
 
   constructor(
     private readonly form: QuadraticForm,
     private readonly context: SdpContext,
   ) {
+    super(WORK_PER_SLICE);
     this.trail = new Trail(context.problem);
     this.relaxation = new Relaxation(form, context);
     this.rounding = new Rounding(form, this.trail, this.relaxation, context);
     this.bounding = new Bounding(this.relaxation, this.rounding, context);
   }
 
-  enter(cube: Int32Array): void {
-    this.cube = cube;
-    this.steps = this.walk();
-  }
-
-  advance(): boolean {
-    for (let work = 0; work < WORK_PER_SLICE;) {
-      const step = this.steps!.next();
-      if (step.done) return true;
-      work += step.value;
-    }
-    return false;
-  }
-
-  splitOff(cube: Int32Array): number {
-    const { path } = this;
-    const depth = path.findIndex((branching) => branching.isOtherOpen);
-    const length = this.cube.length + depth + 1;
-    if (depth < 0 || length > cube.length) return 0;
-    cube.set(this.cube);
-    for (let at = 0; at <= depth; at++) cube[this.cube.length + at] = path[at].decision;
-    cube[length - 1] ^= 1;
-    path[depth].isOtherOpen = false;
-    return length;
-  }
-
-  closedFraction(): number {
-    return this.closed;
-  }
-
-  private *walk(): Generator<number, void, void> {
+  protected *walk(): Generator<number, void, void> {
     const { trail, path } = this;
     trail.undoTo(0);
     let isFeasible = this.assumeRoot() && this.cube.every((lit) => trail.assume(lit));
@@ -101,13 +65,8 @@ class SdpSearch implements TreeSearch {
 
   /** Closes the current node and turns to the deepest open branch, if there is one. */
   private backtrack(): boolean {
-    const { path } = this;
-    this.closed += 2 ** -(this.cube.length + path.length);
-    while (path.length > 0 && !path[path.length - 1].isOtherOpen) path.pop();
-    const branching = path.at(-1);
+    const branching = this.nextBranch();
     if (!branching) return false;
-    branching.decision ^= 1;
-    branching.isOtherOpen = false;
     this.trail.undoTo(branching.trailSize);
     return true;
   }
