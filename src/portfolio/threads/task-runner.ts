@@ -3,6 +3,7 @@ import { ClauseExchange } from '../../shared/board/clause-exchange.js';
 import {
   type Counters,
   type Engine,
+  needsWorker,
   NOMINAL_BLOCKING_SLICE_SECONDS,
   NOMINAL_SLICE_SECONDS,
   type Search,
@@ -28,6 +29,15 @@ import {
 } from '../schedule/gauges.js';
 import { isDeterministic, isNarrated, type Job, type Notice } from './job.js';
 import type { Entrant } from '../schedule/plan.js';
+
+const loaded = new Map<Engine, ReturnType<Engine['load']>>();
+
+/** Importing a module again takes a tenth of a small solve. What needs a worker is too big to keep. */
+function codeOf(engine: Engine): ReturnType<Engine['load']> {
+  const code = loaded.get(engine) ?? engine.load();
+  if (!needsWorker(engine)) loaded.set(engine, code);
+  return code;
+}
 
 /** Runs one task slice by slice, keeps its gauges, and contains its faults. */
 export class TaskRunner {
@@ -62,7 +72,7 @@ export class TaskRunner {
     this.gauges[STATE] = RUNNING;
     this.counters = zeroCounters(this.engine.counters);
     try {
-      const code = await this.engine.load();
+      const code = await codeOf(this.engine);
       this.search = code.search({
         problem,
         features,

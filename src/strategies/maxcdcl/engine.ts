@@ -50,6 +50,8 @@ function suitability(features: Features): number {
   if (isDenseCovering(features)) return 0.15;
   if (isPacking) return isDensePacking(features) ? 0.05 : 0.3;
   if (softCount > 2000) return 0.3;
+  if (features.maxWeight === features.minWeight) return 1;
   // A lookahead core counts only for its lightest literal, so unequal weights weaken the bound.
-  return features.maxWeight > features.minWeight ? 0.9 : 1;
+  // Each lookahead also propagates through the whole encoding, which a weak bound does not repay.
+  return features.varCount <= 2000 ? 0.9 : 0.4;
 }
