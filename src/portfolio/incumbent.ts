@@ -1,4 +1,5 @@
 import { InternalError } from '../shared/base/errors.js';
+import type { Evaluation } from '../shared/problem/formula.js';
 import type { Assignment } from '../shared/problem/literals.js';
 import type { ByStatus, SolveResult } from './api.js';
 import type { Statement } from './statement.js';
@@ -41,16 +42,20 @@ export class Incumbent {
   }
 
   takeStart(): void {
-    const { start } = this.statement;
-    if (start && this.statement.evaluate(start).brokenHard === undefined)
-      this.takeModel(start, 'start');
+    const { statement } = this;
+    const model = statement.start?.slice(0, statement.varCount);
+    if (!model) return;
+    const evaluation = statement.evaluate(model);
+    if (evaluation.brokenHard === undefined) this.keepIfBetter(model, evaluation, 'start');
+    else statement.onBrokenStart?.(evaluation.brokenHard);
   }
 
   /** Values past the statement's variables are dropped. */
   takeModel(values: Assignment, finder: string, claimedCost?: bigint): void {
     const { statement } = this;
     const model = values.slice(0, statement.varCount);
-    const { cost, falsified, brokenHard } = statement.evaluate(model);
+    const evaluation = statement.evaluate(model);
+    const { cost, brokenHard } = evaluation;
     if (brokenHard !== undefined) {
       const broken = `hard ${statement.member} ${brokenHard + 1}`;
       throw new InternalError(`the model of ${finder} breaks ${broken}`);
@@ -58,13 +63,7 @@ export class Incumbent {
     if (claimedCost !== undefined && cost > claimedCost) {
       throw new InternalError(`the model of ${finder} costs ${cost}, not ${claimedCost}`);
     }
-    if (this.cost !== null && cost >= this.cost) return;
-    this.model = model;
-    this.cost = cost;
-    this.falsified = falsified;
-    this.foundBy = finder;
-    this.checkBounds();
-    this.onChange();
+    this.keepIfBetter(model, evaluation, finder);
   }
 
   takeLowerBound(bound: bigint, prover: string): void {
@@ -79,6 +78,16 @@ export class Incumbent {
     this.isRefuted = true;
     this.prover = prover;
     this.checkBounds();
+  }
+
+  private keepIfBetter(model: Assignment, { cost, falsified }: Evaluation, finder: string): void {
+    if (this.cost !== null && cost >= this.cost) return;
+    this.model = model;
+    this.cost = cost;
+    this.falsified = falsified;
+    this.foundBy = finder;
+    this.checkBounds();
+    this.onChange();
   }
 
   private checkBounds(): void {

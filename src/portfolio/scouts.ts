@@ -1,13 +1,11 @@
 /** Simplifying a large formula takes one thread for seconds. Meanwhile the others look for models. */
 import { withDefaults } from '../shared/engine/options.js';
-import { measureFeatures } from '../shared/problem/features.js';
 import type { Assignment } from '../shared/problem/literals.js';
 import type { Simplified } from '../simplify/simplify.js';
 import { ENGINES } from '../strategies/registry.js';
 import { PORTFOLIO_OPTIONS } from './schedule/options.js';
-import { makePlan } from './schedule/plan.js';
 import { pool } from './threads/pool.js';
-import { Race } from './race.js';
+import { LineUp } from './line-up.js';
 import type { Run } from './run.js';
 import type { Listener, Standing } from './standing.js';
 import type { Tally } from './tally.js';
@@ -32,22 +30,23 @@ export class Scouts {
   send(unsimplified: Simplified): boolean {
     const { run } = this;
     const { problem } = unsimplified;
-    const { seed = 0, exact = false, engines: named, options: overrides = {} } = run.options;
+    const { engines: named, options: overrides = {} } = run.options;
     const { scoutedLiterals } = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
     const hosts = Math.min(run.threads - 1, MAX_SCOUTS);
     if (problem.lits.length < scoutedLiterals || hosts === 0 || !pool.isAvailable) return false;
 
-    const features = measureFeatures(problem);
-    const engines = ENGINES.filter((engine) => !engine.complete && !engine.declines(features))
+    const lineUp = new LineUp(problem, hosts, run);
+    const engines = ENGINES.filter(
+      (engine) => !engine.complete && !engine.declines(lineUp.features),
+    )
       .map(({ name }) => name)
       .filter((name) => named?.includes(name) ?? true);
     if (engines.length === 0) return false;
     // The simplifier needs the other half. What has to give way here is not worth a warning.
-    const memory = run.limits.memoryForEngines(hosts) / 2;
-    const request = { features, hosts, cores: Infinity, engines, overrides, memory };
-    const plan = makePlan({ ...request, warn: () => undefined });
+    const memory = lineUp.memory / 2;
+    const plan = lineUp.plan({ cores: Infinity, engines, memory, warn: () => undefined });
     const observers = { listener: this.listenerFor(unsimplified), heartbeat: this.heartbeat };
-    const race = new Race({ problem, features, plan, seed, exact }, run, observers);
+    const race = lineUp.race(plan, observers);
     this.racing = this.tally.following(race, () => race.run(this.recalled.signal));
     // `recall` reports a failure.
     this.racing.catch(() => undefined);

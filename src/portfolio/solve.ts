@@ -14,7 +14,7 @@ export async function solve(
 ): Promise<Answer> {
   const { start, onProgress } = options;
   const statement = Promise.resolve(formula).then((read) =>
-    stateFormula(read, { start: start && checkedStart(read, start) }),
+    stateFormula(read, start && checkedStart(read, start)),
   );
   // If the run ends first, a later failure to read must not surface as an unhandled rejection.
   statement.catch(() => undefined);

@@ -4,17 +4,15 @@ import { inTurns } from '../shared/base/turns.js';
 import { UNBOUNDED } from '../shared/board/board.js';
 import { zeroCounters } from '../shared/engine/engine.js';
 import { withDefaults } from '../shared/engine/options.js';
-import { measureFeatures } from '../shared/problem/features.js';
 import { evaluate, type Formula } from '../shared/problem/formula.js';
 import type { Assignment } from '../shared/problem/literals.js';
 import { costOf } from '../shared/problem/problem.js';
 import { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from '../simplify/options.js';
 import { type Simplified, simplify } from '../simplify/simplify.js';
 import { readsStatedFormulas } from '../strategies/registry.js';
-import { usableCores } from './machine.js';
-import { makePlan } from './schedule/plan.js';
+import { LineUp } from './line-up.js';
 import { pool } from './threads/pool.js';
-import { Race } from './race.js';
+import type { Race } from './race.js';
 import type { Run } from './run.js';
 import type { Incumbent } from './incumbent.js';
 import { Scouts } from './scouts.js';
@@ -68,9 +66,9 @@ export class StageSearch {
     const { standing } = this;
     const { model, foundBy } = this.solve.incumbent;
     if (!model) return undefined;
-    const start = clausal.extend
-      ? await inTurns(clausal.extend(model), () => standing.isOver)
-      : model;
+    // The clauses are then the statement, and the standing began at this model's cost.
+    if (!clausal.extend) return model;
+    const start = await inTurns(clausal.extend(model), () => standing.isOver);
     if (start) standing.takeModel(start, evaluate(clausal.formula, start).cost, foundBy!);
     return start;
   }
@@ -86,39 +84,50 @@ export class StageSearch {
     const scouts = new Scouts(run, tally, standing, report);
     const simplified = await this.simplify(clausal.formula, scouts).finally(() => scouts.recall());
     if (!simplified) return;
-
-    const { problem } = simplified;
-    const listener = standing.listenerFor(simplified);
-    const firstModel = problem.clauseCount
-      ? simplified.firstModel
-      : new Uint8Array(problem.varCount);
-    listener.lowerBound(0n, 'simplify');
-    if (firstModel) listener.model(firstModel, costOf(problem, firstModel) ?? 0n, 'simplify');
+    const firstModel = this.takeFindings(simplified);
     if (standing.isOver) return;
 
-    if (!pool.isAvailable) run.warn(NO_WORKERS);
-    const { seed = 0, exact = false, engines, options: overrides = {} } = run.options;
-    const features = measureFeatures(problem);
-    const hosts = pool.isAvailable ? run.threads : 1;
-    const memory = run.limits.memoryForEngines(hosts);
-    const request = { features, hosts, cores: usableCores(), engines, overrides, memory };
-    const seat = await run.peers?.join(clausal.formula, problem, hosts);
-    if (standing.isOver) return;
-    let plan = makePlan({ ...request, firstThread: seat?.firstThread, warn: run.warn });
-    if (favourite) {
-      if (!plan.entrants.some(({ name }) => name === favourite.name)) return;
-      plan = makePlan({ ...request, engines: [favourite.name], warn: run.warn });
-    }
-    const race = new Race({ problem, features, plan, seed, exact }, run, {
-      listener,
-      heartbeat: report,
-      seat,
-      witness: CHECKED ? this.witnessOf(clausal, simplified) : undefined,
-    });
+    const race = await this.prepareRace(clausal, simplified, favourite);
+    if (!race) return;
     if (firstModel) race.offerModel(firstModel);
     for (const known of [start, scouts.model])
       if (known) race.offerModel(simplified.project(known));
     await tally.following(race, () => this.runFor(race, favourite?.milliseconds));
+  }
+
+  /** Takes the bound that simplification has proved and any model that it found, and returns that. */
+  private takeFindings(simplified: Simplified): Assignment | undefined {
+    const { problem } = simplified;
+    const listener = this.standing.listenerFor(simplified);
+    const model = problem.clauseCount ? simplified.firstModel : new Uint8Array(problem.varCount);
+    listener.lowerBound(0n, 'simplify');
+    if (model) listener.model(model, costOf(problem, model) ?? 0n, 'simplify');
+    return model;
+  }
+
+  /** Undefined if the search is over meanwhile, or if the favourite would not be in the race. */
+  private async prepareRace(
+    clausal: Clausal,
+    simplified: Simplified,
+    favourite: Favourite | undefined,
+  ): Promise<Race | undefined> {
+    const { run, report } = this.solve;
+    if (!pool.isAvailable) run.warn(NO_WORKERS);
+    const hosts = pool.isAvailable ? run.threads : 1;
+    const lineUp = new LineUp(simplified.problem, hosts, run);
+    const seat = await run.peers?.join(clausal.formula, simplified.problem, hosts);
+    if (this.standing.isOver) return undefined;
+    let plan = lineUp.plan({ firstThread: seat?.firstThread });
+    if (favourite) {
+      if (!plan.entrants.some(({ name }) => name === favourite.name)) return undefined;
+      plan = lineUp.plan({ engines: [favourite.name] });
+    }
+    return lineUp.race(plan, {
+      listener: this.standing.listenerFor(simplified),
+      heartbeat: report,
+      seat,
+      witness: CHECKED ? this.witnessOf(clausal, simplified) : undefined,
+    });
   }
 
   private async runFor(race: Race, milliseconds: number | undefined): Promise<void> {

@@ -10,8 +10,9 @@ export interface Statement {
   readonly member: 'clause' | 'constraint';
   /** What any model costs at the least. */
   readonly leastCost: bigint;
-  /** A model to start from. It is ignored if it breaks something hard. */
+  /** A model to start from. If it breaks something hard, it is ignored, and `onBrokenStart` hears. */
   readonly start?: Assignment;
+  readonly onBrokenStart?: (brokenHard: number) => void;
   /** The final check, which every model goes through before anyone hears of it. */
   evaluate(model: Assignment): Evaluation;
   firstStage(): Steps<Stage>;
@@ -34,7 +35,7 @@ export interface Clausal {
   readonly formula: Formula;
   /** An optimal model of the formula, from a test; see `witness.ts`. */
   readonly witness?: Assignment | undefined;
-  /** The model of the formula that corresponds to one of the statement, if there is one. */
+  /** The formula's model for one of the statement, if there is one. Absent if the two are the same. */
   extend?(model: Assignment): Steps<Assignment | undefined>;
 }
 
@@ -49,7 +50,8 @@ export interface Growing {
   restore?(values: Assignment): Assignment;
 }
 
-type Extras = Pick<Statement, 'start'> & Pick<Clausal, 'witness'> & { assumptionCount?: number };
+type Start = Pick<Statement, 'start' | 'onBrokenStart'>;
+type Extras = Start & Pick<Clausal, 'witness'> & { assumptionCount?: number };
 
 function* atOnce<Result>(result: Result): Steps<Result> {
   yield;
@@ -58,7 +60,7 @@ function* atOnce<Result>(result: Result): Steps<Result> {
 
 /** Clauses are their own only stage. */
 export function stateFormula(formula: Formula, extras: Extras = {}): Statement {
-  const { start, witness, assumptionCount = 0 } = extras;
+  const { start, onBrokenStart, witness, assumptionCount = 0 } = extras;
   const stage: Stage = {
     offset: 0n,
     scale: 1n,
@@ -70,23 +72,22 @@ export function stateFormula(formula: Formula, extras: Extras = {}): Statement {
     member: 'clause',
     leastCost: 0n,
     start,
+    onBrokenStart,
     evaluate: (model) => evaluate(formula, model),
     firstStage: () => atOnce(stage),
   };
 }
 
 /** The user's model to start from, in which a fault is the user's. */
-export function checkedStart(formula: Formula, values: ArrayLike<number>): Assignment {
+export function checkedStart(formula: Formula, values: ArrayLike<number>): Start {
   const fail = (cause: string): never => {
     throw new InputError(`the model to start from ${cause}`);
   };
   if (values.length !== formula.varCount) {
     fail(`has ${values.length} values for ${formula.varCount} variables`);
   }
-  const model = Uint8Array.from(values, (value) =>
+  const start = Uint8Array.from(values, (value) =>
     value === 0 || value === 1 ? value : fail(`has the value ${value}; each must be 0 or 1`),
   );
-  const { brokenHard } = evaluate(formula, model);
-  if (brokenHard !== undefined) fail(`breaks clause ${brokenHard + 1}, which is hard`);
-  return model;
+  return { start, onBrokenStart: (clause) => fail(`breaks clause ${clause + 1}, which is hard`) };
 }

@@ -1,7 +1,7 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Incumbent } from '../../src/portfolio/incumbent.js';
 import { checkedStart, stateFormula } from '../../src/portfolio/statement.js';
-import { InternalError } from '../../src/shared/base/errors.js';
+import { InputError, InternalError } from '../../src/shared/base/errors.js';
 import { toFormula } from '../support/instances.js';
 
 const formula = toFormula([
@@ -38,5 +38,17 @@ test.each([
   [[1, -2], 'has the value -2'],
   [[0, 0], 'breaks clause 1, which is hard'],
 ])('the start %j is refused', (values, message) => {
-  expect(() => checkedStart(formula, values)).toThrow(message);
+  const take = () =>
+    new Incumbent(stateFormula(formula, checkedStart(formula, values))).takeStart();
+  expect(take).toThrow(message);
+  expect(take).toThrow(InputError);
+});
+
+test('a start is evaluated once', () => {
+  const statement = stateFormula(formula, checkedStart(formula, [0, 1]));
+  const evaluate = vi.spyOn(statement, 'evaluate');
+  const incumbent = new Incumbent(statement);
+  incumbent.takeStart();
+  expect(incumbent.verdict).toMatchObject({ cost: 5n, falsified: [3], foundBy: 'start' });
+  expect(evaluate).toHaveBeenCalledTimes(1);
 });
