@@ -13,55 +13,105 @@ export interface NormalForm {
   readonly scale: bigint;
 }
 
+/** Comparing the pairs of a clause this short is quicker than marks, which miss the cache. */
+const MAX_COMPARED_LENGTH = 8;
+
 /** Keeps the variables as they are. The result is undefined if a hard clause is empty. */
 export function* toNormalForm(formula: Formula): Sliced<NormalForm | undefined> {
-  const { varCount, weights, starts: givenStarts, lits: givenLits } = formula;
-  const starts = sharedArray(Int32Array, formula.clauseCount + 1);
-  const lits = sharedArray(Int32Array, givenStarts[formula.clauseCount]);
-  const exactWeights = sharedArray(BigUint64Array, formula.clauseCount).fill(HARD);
-  const lastClauseOf = new Int32Array(2 * varCount);
-  let clauseCount = 0;
-
-  /** Appends a clause without its repeats, unless it is a tautology. */
-  const append = (clause: number): boolean => {
-    let end = starts[clauseCount];
-    for (let at = givenStarts[clause]; at < givenStarts[clause + 1]; at++) {
-      const lit = givenLits[at];
-      if (lastClauseOf[lit ^ 1] === clause + 1) return false;
-      if (lastClauseOf[lit] !== clause + 1) lits[end++] = lit;
-      lastClauseOf[lit] = clause + 1;
-    }
-    starts[++clauseCount] = end;
-    return true;
-  };
-  const isEmpty = (clause: number): boolean => givenStarts[clause] === givenStarts[clause + 1];
-
-  // `HARD` has all bits set, and testing its halves spares a bigint for each clause.
-  const halves = new Int32Array(weights.buffer, weights.byteOffset, 2 * weights.length);
-  const softClauses = new Int32Array(formula.clauseCount);
+  const copier = new Copier(formula);
   const work = new Work();
-  let softCount = 0;
-  let refuted = false;
-  yield* work.range(0, formula.clauseCount, (clause) => {
-    if ((halves[2 * clause] & halves[2 * clause + 1]) !== -1) softClauses[softCount++] = clause;
-    else if (isEmpty(clause)) refuted = true;
-    else append(clause);
-  });
-  if (refuted) return undefined;
-
-  const hardCount = clauseCount;
-  let offset = 0n;
-  yield* work.range(0, softCount, (index) => {
-    const clause = softClauses[index];
-    const weight = weights[clause];
-    if (isEmpty(clause)) offset += weight;
-    else if (weight > 0n && append(clause)) exactWeights[clauseCount - 1] = weight;
-  });
-
-  const clauses = { varCount, clauseCount, hardCount, starts, lits, exactWeights };
-  const { problem, scale } = yield* withSmallestWeights(clauses, work);
-  return { problem: { ...problem, rows: formula.rows }, scale, offset };
+  yield* work.spans(0, formula.clauseCount, (from, to) => copier.copyHard(from, to));
+  if (copier.isRefuted) return undefined;
+  yield* work.spans(0, formula.clauseCount, (from, to) => copier.copySoft(from, to));
+  const { problem, scale } = yield* withSmallestWeights(copier, work);
+  return { problem: { ...problem, rows: formula.rows }, scale, offset: copier.offset };
 }
+
+/** Copies the clauses that matter, without their repeated literals. The hard ones must go first. */
+class Copier implements WeightedClauses {
+  readonly varCount: number;
+  clauseCount = 0;
+  hardCount = 0;
+  readonly starts: Int32Array;
+  readonly lits: Int32Array;
+  readonly exactWeights: BigUint64Array;
+  /** The weight of the empty soft clauses. */
+  offset = 0n;
+  isRefuted = false;
+  private readonly givenHalves: Int32Array;
+  private readonly halves: Int32Array;
+  /** By literal: one more than the last long clause that had it. */
+  private readonly lastClauseOf: Int32Array;
+
+  constructor(private readonly formula: Formula) {
+    this.varCount = formula.varCount;
+    this.starts = sharedArray(Int32Array, formula.clauseCount + 1);
+    this.lits = sharedArray(Int32Array, formula.starts[formula.clauseCount]);
+    this.exactWeights = sharedArray(BigUint64Array, formula.clauseCount).fill(HARD);
+    this.givenHalves = halvesOf(formula.weights);
+    this.halves = halvesOf(this.exactWeights);
+    this.lastClauseOf = new Int32Array(2 * formula.varCount);
+  }
+
+  copyHard(from: number, to: number): void {
+    const { starts } = this.formula;
+    for (let clause = from; clause < to; clause++) {
+      if (!this.isHard(clause)) continue;
+      if (starts[clause] === starts[clause + 1]) this.isRefuted = true;
+      else this.append(clause);
+    }
+    this.hardCount = this.clauseCount;
+  }
+
+  copySoft(from: number, to: number): void {
+    const { givenHalves, halves } = this;
+    const { starts, weights } = this.formula;
+    for (let clause = from; clause < to; clause++) {
+      if (this.isHard(clause) || (givenHalves[2 * clause] | givenHalves[2 * clause + 1]) === 0)
+        continue;
+      if (starts[clause] === starts[clause + 1]) {
+        this.offset += weights[clause];
+      } else if (this.append(clause)) {
+        halves[2 * this.clauseCount - 2] = givenHalves[2 * clause];
+        halves[2 * this.clauseCount - 1] = givenHalves[2 * clause + 1];
+      }
+    }
+  }
+
+  /** `HARD` has all bits set. */
+  private isHard(clause: number): boolean {
+    return (this.givenHalves[2 * clause] & this.givenHalves[2 * clause + 1]) === -1;
+  }
+
+  /** Says whether it did, which it does not for a tautology. */
+  private append(clause: number): boolean {
+    const { lits, lastClauseOf } = this;
+    const { starts: givenStarts, lits: givenLits } = this.formula;
+    const givenEnd = givenStarts[clause + 1];
+    const isShort = givenEnd - givenStarts[clause] <= MAX_COMPARED_LENGTH;
+    const start = this.starts[this.clauseCount];
+    let end = start;
+    for (let at = givenStarts[clause]; at < givenEnd; at++) {
+      const lit = givenLits[at];
+      if (isShort) {
+        let same = start;
+        while (same < end && (lits[same] ^ lit) > 1) same++;
+        if (same === end) lits[end++] = lit;
+        else if (lits[same] !== lit) return false;
+      } else {
+        if (lastClauseOf[lit ^ 1] === clause + 1) return false;
+        if (lastClauseOf[lit] !== clause + 1) lits[end++] = lit;
+        lastClauseOf[lit] = clause + 1;
+      }
+    }
+    this.starts[++this.clauseCount] = end;
+    return true;
+  }
+}
+
+/** Working on the halves of a weight spares a bigint for each clause. */
+const halvesOf = (weights: BigUint64Array): Int32Array =>
+  new Int32Array(weights.buffer, weights.byteOffset, 2 * weights.length);
 
 /** The clauses of a problem, in arrays that may have room to spare. */
 type WeightedClauses = Clauses & Pick<Problem, 'hardCount' | 'exactWeights'>;

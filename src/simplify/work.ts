@@ -43,6 +43,16 @@ export class Work {
     }, limit);
   }
 
+  /** As `range`, and for as many ticks, but a span at a time: for loops too tight to afford a call. */
+  *spans(from: number, to: number, visit: (from: number, to: number) => void): Sliced {
+    for (let next = from; next < to; next += TICKS_PER_SLICE) {
+      if (next > from) yield;
+      const end = Math.min(to, next + TICKS_PER_SLICE);
+      visit(next, end);
+      this.ticks += end - next;
+    }
+  }
+
   /** Visits the items of `queue`, those that `visit` appends included. */
   each(queue: readonly number[], visit: (item: number) => void, limit = Infinity): Sliced {
     let next = 0;

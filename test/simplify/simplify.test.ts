@@ -109,6 +109,25 @@ const untidyInstances = fc.noBias(fc.nat()).map((seed) => {
   return clauses;
 });
 
+test.each([2, 20])(
+  'a clause of %i literals loses its repeats, or goes as a tautology',
+  (length) => {
+    const lits = Array.from({ length }, (_, i) => i + 1);
+    const clauses: Clause[] = [
+      ['h', ...lits, -length],
+      [2n ** 40n, ...lits, 1, length],
+      [1, -1, ...lits],
+      ['h', 1, ...lits],
+      [3, -1],
+    ];
+    expect(clausesOf(run(clauses, { enabled: false }).result!.problem)).toEqual([
+      ['h', ...lits],
+      [2n ** 40n, ...lits],
+      [3n, -1],
+    ]);
+  },
+);
+
 describe('against brute force', () => {
   const anyInstance = fc.oneof(instances({ maxVars: 8 }), untidyInstances, untidyInstances);
 
