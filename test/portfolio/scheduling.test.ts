@@ -131,6 +131,13 @@ describe('a huge problem', () => {
     expect(warnings).toEqual([]);
   });
 
+  test.each([1e8, 2e9, 3e9, 4e9])('keeps its local search in %i bytes', (memory) => {
+    const { plan, warnings } = schedule(MOSTLY_HARD, { features, hosts: 8, memory });
+    expect(plan.entrants.map(({ name }) => name)).toContain('local-search');
+    expect(plan.tasks.reduce((sum, task) => sum + task.memoryBudget, 0)).toBeLessThan(memory + 1);
+    expect(warnings).toContainEqual(expect.stringMatching(/threads stay idle.*--memory-limit/));
+  });
+
   test('says so if memory leaves threads idle', () => {
     const { warnings } = schedule(MOSTLY_HARD, { features, hosts: 8, memory: 5e9 });
     expect(warnings).toContainEqual(

@@ -23,6 +23,7 @@ interface Setup {
   witness?: Uint8Array;
   exact?: boolean;
   maxSlices?: number;
+  memoryBudget?: number;
 }
 
 /** A context for each copy, and the view of an outsider on the same board. */
@@ -51,7 +52,7 @@ export function contextsFor(engine: Engine, problem: Problem, setup: Setup = {})
     replica,
     subtrees: new SubtreePool(board, 0, replica),
     exchange: copies > 1 ? new ClauseExchange(board, replica, outsider.witness) : undefined,
-    memoryBudget: Infinity,
+    memoryBudget: setup.memoryBudget ?? Infinity,
     deterministic: true,
     exact,
   }));

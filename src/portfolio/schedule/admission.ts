@@ -61,23 +61,29 @@ export function fitInMemory(
     slack -= bytes;
     return true;
   };
-  const admitted = candidates.filter(({ engine, memory }) => {
-    if (reserve(memory)) return true;
-    const megabytes = Math.ceil(memory / MEGABYTE);
-    warn(`${engine.name} sits out: the ${megabytes} MB that it needs are past the memory limit`);
-    return false;
+  // Models come first: an incomplete engine has first call, and makes do with less if it must.
+  const byCall = candidates.toSorted((a, b) => +a.engine.complete - +b.engine.complete);
+  const fitting = new Set(byCall.filter(({ memory }) => reserve(memory)));
+  const admitted = candidates.flatMap((candidate) => {
+    if (fitting.has(candidate)) return [candidate];
+    const { name, complete } = candidate.engine;
+    const need = `the ${Math.ceil(candidate.memory / MEGABYTE)} MB that it needs`;
+    const fate = complete ? 'sits out' : 'is cut down';
+    warn(`${name} ${fate}: ${need} are past the memory limit, which --memory-limit sets`);
+    return complete ? [] : [{ ...candidate, memory: 0 }];
   });
-  const copies = admitted.map(({ engine, memory }) => {
-    const wanted = copiesWanted(engine, memory, hosts);
+  const copies = admitted.map((candidate) => {
+    const { engine, memory } = candidate;
+    const wanted = fitting.has(candidate) ? copiesWanted(engine, memory, hosts) : 1;
     let count = 1;
     while (count < wanted && reserve(memory)) count++;
     return count;
   });
   // Any copy is better than an idle thread, and the smallest leave room for the most.
-  const [smallest] = admitted
+  const [smallest] = candidates
     .filter(({ engine }) => hasCopies(engine))
     .sort((a, b) => a.memory - b.memory);
-  while (smallest && sum(copies) < hosts && reserve(smallest.memory))
+  while (fitting.has(smallest) && sum(copies) < hosts && reserve(smallest.memory))
     copies[admitted.indexOf(smallest)]++;
   if (smallest && sum(copies) < hosts) {
     const idle = hosts - sum(copies);

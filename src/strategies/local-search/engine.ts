@@ -1,7 +1,7 @@
 import { WALK_COUNTERS, WALK_OPTIONS } from '../../kernels/local/options.js';
 import type { Engine, EngineContext } from '../../shared/engine/engine.js';
 import type { Features } from '../../shared/problem/features.js';
-import { flag, integer, real } from '../../shared/engine/options.js';
+import { flag, integer, real, untunable } from '../../shared/engine/options.js';
 
 const OPTIONS = {
   ...WALK_OPTIONS,
@@ -25,6 +25,10 @@ const OPTIONS = {
   regionSlices: integer(10, [1, 1000], 'slices that a region may take, while regions bring gains'),
   poolSize: integer(3, [1, 20], 'good models among which further copies choose their regions'),
   firstModel: flag(true, 'while there is no model, solve the hard clauses alone'),
+  repair: flag(true, 'look for a first model by a walk with no set-up, if time or memory is short'),
+  repairLiterals: untunable(
+    integer(1_000_000, [0, 2 ** 30], 'start with that walk on a problem this large'),
+  ),
   tabu: flag(true, 'run a tabu search on problems with few variables'),
   tabuTenure: real(0.1, [0, 0.5], 'steps that a flip stays forbidden, per variable'),
 };
@@ -45,6 +49,7 @@ const COUNTERS = {
   poolRegions: 'those of a model other than the best',
   regionModels: 'better models that they gave',
   probSatFlips: 'flips of the walk on the hard clauses alone',
+  repairFlips: 'flips of the walk with no set-up',
   firstModels: 'first models that came from the hard clauses alone',
   tabuFlips: 'flips of the tabu search',
   tabuModels: 'better models that it found',

@@ -18,12 +18,15 @@ import { SIMPLIFY_COUNTERS, SIMPLIFY_OPTIONS } from '../../simplify/options.js';
 import { simplify } from '../../simplify/simplify.js';
 import type { Context } from './engine.js';
 import { ProbSat } from './prob-sat.js';
+import { Repair } from './repair.js';
 import type { Method } from './time-sharing.js';
 
 /** Binary clauses chain into implications, which propagation follows at once and a walk does not. */
 const MOST_BINARY_SHARE_FOR_WALK = 0.1;
 /** The slices of the method that suits the formula, for each one of the other. */
 const FAVOURED_SLICES = 8;
+/** Nearly every step of a repair misses the cache. */
+const REPAIR_WORK_PER_SLICE = 25_000;
 const MODES = ['alternate', 'stable', 'focused'] as const;
 
 /** Ends as soon as any engine has a model. */
@@ -35,6 +38,22 @@ export function* findFirstModel(context: Context): Method {
     if (done && !model) bounds.raiseLower(Infinity);
     if (done) return yield model && bounds.offerModel(model);
     yield;
+  }
+}
+
+/** The same in a few bytes for each clause, but it proves nothing, and gives up after `work`. */
+export function* repairToFirstModel(context: Context, work = Infinity): Method {
+  const { problem, bounds, random, counters } = context;
+  bounds.poll();
+  if (bounds.upper < Infinity) return;
+  const repair = new Repair(problem, random);
+  yield* repair.start();
+  for (let left = work; left > 0 && bounds.upper === Infinity; left -= REPAIR_WORK_PER_SLICE) {
+    const { flips } = repair;
+    repair.run(REPAIR_WORK_PER_SLICE);
+    counters.repairFlips += repair.flips - flips;
+    yield repair.queued === 0 && bounds.offerModel(repair.values);
+    bounds.poll();
   }
 }
 

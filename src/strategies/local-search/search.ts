@@ -5,7 +5,7 @@ import { Weighting } from '../../kernels/local/weighting.js';
 import type { Search } from '../../shared/engine/engine.js';
 import { isDensePacking } from '../../shared/problem/kinds.js';
 import { type Context, walksMemory } from './engine.js';
-import { findFirstModel } from './first-model.js';
+import { findFirstModel, repairToFirstModel } from './first-model.js';
 import { polosat } from './polosat.js';
 import { searchRegions } from './regions.js';
 import { walkInRounds } from './rounds.js';
@@ -24,8 +24,19 @@ const MAX_WIDE_LITERALS = 3_000_000;
 const MAX_WIDE_SOFT_CLAUSES = 50_000;
 
 export function* search(context: Context): Search {
+  const { features, options, counters } = context;
+  const canWalk = walksMemory(features) <= context.memoryBudget;
+  if (options.repair && (!canWalk || features.literalCount >= options.repairLiterals)) {
+    // Where the survey follows, this may take about as long as that does.
+    const work = canWalk ? features.literalCount : Infinity;
+    for (const published of repairToFirstModel(context, work)) {
+      if (published) counters.firstModels++;
+      yield;
+    }
+  }
+  if (!canWalk) return 'gave-up';
   const landscape = yield* survey(context);
-  yield* shareTime(contendersFor(context, landscape), context.options.reward);
+  yield* shareTime(contendersFor(context, landscape), options.reward);
   return 'gave-up';
 }
 
@@ -83,9 +94,9 @@ function contendersFor(context: Context, landscape: Landscape): Contender[] {
       onModel: () => counters.regionModels++,
     });
   }
-  if (options.firstModel && problem.hardCount > 0 && hasRoom) {
+  if (options.firstModel && problem.hardCount > 0 && (hasRoom || options.repair)) {
     contenders.push({
-      method: findFirstModel(context),
+      method: hasRoom ? findFirstModel(context) : repairToFirstModel(context),
       share: 40,
       delay: LATE + delay,
       onModel: () => counters.firstModels++,

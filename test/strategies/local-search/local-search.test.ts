@@ -2,9 +2,13 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { survey } from '../../../src/kernels/local/landscape.js';
 import { Random } from '../../../src/shared/base/random.js';
+import { measureFeatures } from '../../../src/shared/problem/features.js';
 import { costOf } from '../../../src/shared/problem/problem.js';
 import { localSearch } from '../../../src/strategies/local-search/engine.js';
-import { findFirstModel } from '../../../src/strategies/local-search/first-model.js';
+import {
+  findFirstModel,
+  repairToFirstModel,
+} from '../../../src/strategies/local-search/first-model.js';
 import { Region } from '../../../src/strategies/local-search/region.js';
 import { Solution } from '../../../src/strategies/local-search/solution.js';
 import { Subproblem } from '../../../src/strategies/local-search/subproblem.js';
@@ -68,6 +72,7 @@ test.each([
   ['swapping', 'swapFlips', setCover(12, 30), only('weighting')],
   ['hardening', 'hardened', setCover(12, 30, 1000), only('weighting', 'swapping')],
   ['hurry', 'hurriedFlips', planted(14, 6), { ...only('weighting'), samples: 1 }],
+  ['repair', 'repairFlips', planted(14, 8), { ...only('weighting'), repairLiterals: 0 }],
   ['adoption', 'adoptions', planted(12, 3), only('swapping')],
   ['neighbourhoods', 'moves', planted(12, 3), only('weighting')],
   ['guidedPhases', 'guidedMoves', planted(12, 3), only('neighbourhoods')],
@@ -147,6 +152,33 @@ describe('the search on the hard clauses alone', () => {
     });
     fc.assert(property, fuzz(60));
     expect(verdicts.size).toBe(2);
+  });
+
+  test('by repair finds a model if there is one, and else claims nothing', () => {
+    const verdicts = new Set<boolean>();
+    const property = fc.property(instances({ shapeNames: ['tight', 'mixed'] }), (clauses) => {
+      const { outsider, contexts } = contextsFor(localSearch, normalFormOf(clauses).problem);
+      drain(repairToFirstModel(contexts[0], 200_000));
+      outsider.poll();
+      const isFeasible = bruteForce(clauses) !== null;
+      expect([outsider.upper < Infinity, outsider.lower]).toEqual([isFeasible, 0]);
+      verdicts.add(isFeasible);
+    });
+    fc.assert(property, fuzz(60));
+    expect(verdicts.size).toBe(2);
+  });
+
+  test.each([
+    ['a SAT solver', 1],
+    ['the walks', 0],
+  ])('goes on by repair where there is no room for %s', async (_, share) => {
+    const clauses = planted(400, 3);
+    const memoryBudget = share * localSearch.memory(measureFeatures(normalFormOf(clauses).problem));
+    const setup = { maxSlices: 300, memoryBudget, options: only('firstModel') };
+    const { cost, counters } = await runEngine(localSearch, clauses, setup);
+    expect(cost).not.toBeNull();
+    expect(counters).toMatchObject({ firstModels: 1, probSatFlips: 0 });
+    expect(counters.repairFlips).toBeGreaterThan(0);
   });
 
   test('walks to a model of random clauses, unless it is turned off', async () => {
