@@ -44,13 +44,14 @@ function cancel(store: ClauseStore, unit: number, opposite: number): void {
 
 /** A hash set of clauses, with linear probing, that ignores the order of literals. */
 class ClauseSet {
+  /** Pairs of a clause and its hash, which spares most looks at the clause. */
   private readonly slots: Int32Array;
 
   constructor(
     private readonly store: ClauseStore,
     capacity: number,
   ) {
-    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * capacity + 1))).fill(EMPTY);
+    this.slots = new Int32Array(2 * 2 ** Math.ceil(Math.log2(2 * capacity + 1))).fill(EMPTY);
   }
 
   /** The member that equals `clause`, which is added if there is none. */
@@ -58,10 +59,13 @@ class ClauseSet {
     const { slots, store } = this;
     const mask = slots.length - 1;
     store.work.ticks += store.sizes[clause];
-    for (let slot = this.hash(clause) & mask; ; slot = (slot + 1) & mask) {
-      if (slots[slot] === EMPTY) return (slots[slot] = clause);
-      if (this.areEqual(slots[slot], clause)) return slots[slot];
+    const hash = this.hash(clause);
+    let slot = (hash << 1) & mask;
+    for (; slots[slot] !== EMPTY; slot = (slot + 2) & mask) {
+      if (slots[slot + 1] === hash && this.areEqual(slots[slot], clause)) return slots[slot];
     }
+    slots[slot + 1] = hash;
+    return (slots[slot] = clause);
   }
 
   private hash(clause: number): number {

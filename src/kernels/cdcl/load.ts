@@ -6,6 +6,7 @@ import type { Problem } from '../../shared/problem/problem.js';
 import type { Solver } from './solver.js';
 
 const CLAUSES_PER_SLICE = 10_000;
+const MAX_SHARED_WEIGHT = 1 << 16;
 
 export function* loadHardClauses(solver: Solver, problem: Problem): Generator<void, void, void> {
   for (let first = 0; first < problem.hardCount; first += CLAUSES_PER_SLICE) {
@@ -44,24 +45,28 @@ export function* loadSoftClauses(
   problem: Problem,
   equivalent: boolean,
 ): Generator<void, LoadedSofts, void> {
-  const { lits, starts, varCount, hardCount, clauseCount, exactWeights, objectiveLits } = problem;
+  const { lits, starts, varCount, hardCount, clauseCount, objectiveLits } = problem;
   assert(solver.varCount >= problem.sharedVarCount, 'the solver has the selectors');
   const litsOf = (clause: number): Int32Array => lits.subarray(starts[clause], starts[clause + 1]);
   const weights = new Map<Lit, bigint>();
-  const selected: number[] = [];
+  const selected = new Int32Array(problem.sharedVarCount - varCount);
+  const weightOf = sharingBigints(problem);
+  const tie: Lit[] = [];
   let offset = 0n;
   for (let clause = hardCount; clause < clauseCount; clause++) {
     if ((clause - hardCount + 1) % (CLAUSES_PER_SLICE >> 2) === 0) yield;
     const lit = objectiveLits[clause - hardCount];
     solver.freeze(lit >> 1);
-    if (lit >> 1 >= varCount) {
-      selected.push(clause);
-      if (equivalent && solver.proof) {
-        for (const member of litsOf(clause)) solver.proof.tieSelector(lit, member);
-      }
-      tieSelector(solver, lit, litsOf(clause), equivalent);
+    if (lit >> 1 < varCount) {
+      offset += addWeight(weights, lit, weightOf(clause));
+      continue;
     }
-    offset += addWeight(weights, lit, exactWeights[clause]);
+    selected[(lit >> 1) - varCount] = clause;
+    tie.length = starts[clause + 1] - starts[clause];
+    for (let i = 0; i < tie.length; i++) tie[i] = lits[starts[clause] + i];
+    if (equivalent && solver.proof) for (const member of tie) solver.proof.tieSelector(lit, member);
+    tieSelector(solver, lit, tie, equivalent);
+    weights.set(lit, weightOf(clause));
   }
 
   const clauseOf = (lit: Lit): Lit[] => {
@@ -71,12 +76,23 @@ export function* loadSoftClauses(
   return { weights, offset, clauseOf };
 }
 
+/** Reading a weight makes a new bigint, which a map would keep. Most weights are small and recur. */
+function sharingBigints({ weights, exactWeights }: Problem): (clause: number) => bigint {
+  const known = new Map<number, bigint>();
+  return (clause) => {
+    const weight = weights[clause];
+    if (weight > MAX_SHARED_WEIGHT) return exactWeights[clause];
+    if (!known.has(weight)) known.set(weight, exactWeights[clause]);
+    return known.get(weight)!;
+  };
+}
+
 /** One of two opposite literals is always false, so it returns their common weight as a constant. */
 export function addWeight(weights: Map<Lit, bigint>, lit: Lit, weight: bigint): bigint {
-  const own = weight + (weights.get(lit) ?? 0n);
+  const own = weights.has(lit) ? weights.get(lit)! + weight : weight;
   const opposed = weights.get(lit ^ 1) ?? 0n;
   weights.delete(lit ^ 1);
-  if (own > opposed) weights.set(lit, own - opposed);
+  if (own > opposed) weights.set(lit, opposed === 0n ? own : own - opposed);
   else if (own < opposed) weights.set(lit ^ 1, opposed - own);
   return own < opposed ? own : opposed;
 }
