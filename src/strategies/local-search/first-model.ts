@@ -41,18 +41,23 @@ export function* findFirstModel(context: Context): Method {
   }
 }
 
-/** The same in a few bytes for each clause, but it proves nothing, and gives up after `work`. */
+/**
+ * The same in a few bytes for each clause, but it proves nothing. Given a limit on its `work`, it
+ * also gives up at once if its flips break more clauses than they mend.
+ */
 export function* repairToFirstModel(context: Context, work = Infinity): Method {
   const { problem, bounds, random, counters } = context;
   bounds.poll();
   if (bounds.upper < Infinity) return;
   const repair = new Repair(problem, random);
   yield* repair.start();
+  const mostQueued = work === Infinity ? Infinity : repair.queued;
   for (let left = work; left > 0 && bounds.upper === Infinity; left -= REPAIR_WORK_PER_SLICE) {
     const { flips } = repair;
     repair.run(REPAIR_WORK_PER_SLICE);
     counters.repairFlips += repair.flips - flips;
     yield repair.queued === 0 && bounds.offerModel(repair.values);
+    if (repair.queued > mostQueued) return;
     bounds.poll();
   }
 }

@@ -158,7 +158,8 @@ describe('the search on the hard clauses alone', () => {
     const verdicts = new Set<boolean>();
     const property = fc.property(instances({ shapeNames: ['tight', 'mixed'] }), (clauses) => {
       const { outsider, contexts } = contextsFor(localSearch, normalFormOf(clauses).problem);
-      drain(repairToFirstModel(contexts[0], 200_000));
+      const repair = repairToFirstModel(contexts[0]);
+      for (let slice = 0; slice < 8; slice++) repair.next();
       outsider.poll();
       const isFeasible = bruteForce(clauses) !== null;
       expect([outsider.upper < Infinity, outsider.lower]).toEqual([isFeasible, 0]);
@@ -166,6 +167,12 @@ describe('the search on the hard clauses alone', () => {
     });
     fc.assert(property, fuzz(60));
     expect(verdicts.size).toBe(2);
+  });
+
+  test('by repair gives up early where flips break more than they mend', () => {
+    const clauses = randomClauses(new Random(5), 300, 3000, 3, () => 'h');
+    const [context] = contextsFor(localSearch, normalFormOf(clauses).problem).contexts;
+    expect([...repairToFirstModel(context, 1e7)]).toEqual([false]);
   });
 
   test.each([
