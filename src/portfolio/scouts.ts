@@ -64,7 +64,7 @@ export class Scouts {
     return {
       ...listener,
       model: (model, cost, finder) => {
-        this.model = model;
+        this.model = unsimplified.restore(model);
         listener.model(model, cost, finder);
       },
     };

@@ -93,14 +93,14 @@ function* simplifySparse(
 ): Sliced<Simplified | undefined> {
   const { formula, origins } = yield* withoutGaps(sparse);
   context.counters.dropped += sparse.varCount - formula.varCount;
-  const simplified = yield* simplify(formula, { ...context, onStart: undefined });
-  return (
-    simplified && {
-      ...simplified,
-      restore: (model) => toOldNumbers(simplified.restore(model), origins, sparse.varCount),
-      project: (model) => simplified.project(toNewNumbers(model, origins)),
-    }
-  );
+  const withGaps = (dense: Simplified): Simplified => ({
+    ...dense,
+    restore: (model) => toOldNumbers(dense.restore(model), origins, sparse.varCount),
+    project: (model) => dense.project(toNewNumbers(model, origins)),
+  });
+  const onStart = (dense: Simplified): boolean => context.onStart?.(withGaps(dense)) ?? false;
+  const simplified = yield* simplify(formula, { ...context, onStart });
+  return simplified && withGaps(simplified);
 }
 
 /** The store rewrites these in place. */

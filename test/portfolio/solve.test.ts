@@ -9,6 +9,7 @@ import { stateFormula } from '../../src/portfolio/statement.js';
 import { Random } from '../../src/shared/base/random.js';
 import {
   bruteForce,
+  type Clause,
   fuzz,
   instances,
   optimumOf,
@@ -52,12 +53,19 @@ test('one thread and one seed give the same run', async () => {
   expect(await trace()).toEqual(await trace());
 });
 
-test('local search starts while a large formula is simplified, and the optimum is the same', async () => {
+test.each([
+  ['a large formula', 1],
+  ['one with gaps in its numbers', 1000],
+])('local search starts while %s is simplified, and the optimum is the same', async (_, stride) => {
   const clauses = randomClauses(new Random(2), 14, 150, 3);
+  const spread = clauses.map(([weight, ...lits]): Clause => [
+    weight,
+    ...lits.map((lit) => stride * lit),
+  ]);
   const searched = async (scoutedLiterals: number) => {
     const options = { portfolio: { scoutedLiterals } };
     const engines = ['maxsatz', 'local-search'];
-    const result = await solve(toFormula(clauses), { threads: 2, engines, options });
+    const result = await solve(toFormula(spread), { threads: 2, engines, options });
     expect([result.status, result.cost]).toEqual(['optimal', bruteForce(clauses)]);
     return result.engines[0].name;
   };
