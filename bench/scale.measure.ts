@@ -9,7 +9,7 @@ export interface Figures {
 }
 
 /** The search goes on this long after its first model, so that every engine has set up. */
-const SECONDS_AFTER_FIRST_MODEL = 10;
+const SECONDS_AFTER_FIRST_MODEL = 30;
 
 const { readFormula, solve } = await loadLibrary();
 const started = performance.now();

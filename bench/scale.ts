@@ -1,5 +1,5 @@
 // Start-up on a three-clause file, then reading speed, time to the first model and peak memory on
-// large files with a planted model.
+// large files with a planted model, and what one SAT solver takes on them.
 //
 //   npx tsx bench/scale.ts [VARIABLES...]
 import { execFileSync, spawnSync } from 'node:child_process';
@@ -9,6 +9,7 @@ import { quantile } from './lib/figures.js';
 import { CLI, scratchFolder } from './lib/product.js';
 import { printHeader, printRow } from './lib/table.js';
 import type { Figures } from './scale.measure.js';
+import type { SolverFigures } from './scale.solver.js';
 
 const HARD_PER_VARIABLE = 3;
 const SOFT_PER_VARIABLE = 2;
@@ -36,6 +37,9 @@ function writePlanted(varCount: number): string {
   return file;
 }
 
+const node = (...args: string[]): string =>
+  execFileSync(process.execPath, args, { encoding: 'utf8' }).trim();
+
 function medianMilliseconds(args: readonly string[]): number {
   const times = Array.from({ length: 11 }, () => {
     const started = performance.now();
@@ -51,12 +55,19 @@ printHeader('Command', 'Median of 11 (ms)');
 printRow('`node -e 0`', medianMilliseconds(['-e', '0']));
 printRow('a three-clause file', medianMilliseconds([CLI, tiny]));
 
-printHeader('Variables', 'Clauses', 'File (MB)', 'Reading (MB/s)', 'First model (s)', 'Peak (MB)');
+printHeader(
+  'Variables',
+  'Clauses',
+  'File (MB)',
+  'Reading (s)',
+  'Reading (MB/s)',
+  'First model (s)',
+  'Peak (MB)',
+);
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [100_000, 1_000_000];
-for (const varCount of sizes) {
-  const file = writePlanted(varCount);
-  const words = [...process.execArgv, join(import.meta.dirname, 'scale.measure.ts'), file];
-  const output = execFileSync(process.execPath, words, { encoding: 'utf8' });
+const files = new Map(sizes.map((varCount) => [varCount, writePlanted(varCount)]));
+for (const [varCount, file] of files) {
+  const output = node(...process.execArgv, join(import.meta.dirname, 'scale.measure.ts'), file);
   const { read, firstModel, megabytes } = JSON.parse(output) as Figures;
   const size = statSync(file).size / 1e6;
   const clauses = varCount * (HARD_PER_VARIABLE + SOFT_PER_VARIABLE);
@@ -65,8 +76,21 @@ for (const varCount of sizes) {
     varCount,
     clauses,
     Math.round(size),
+    read.toFixed(1),
     Math.round(size / read),
     first,
     Math.round(megabytes),
   );
+}
+
+printHeader('Variables', 'One SAT solver (MB)', 'Its copies of the clauses (MB)');
+const loader = node(
+  join(import.meta.dirname, '../scripts/build-benchmark.js'),
+  'bench/scale.solver.ts',
+);
+for (const [varCount, file] of files) {
+  const { megabytes, copiedMegabytes } = JSON.parse(
+    node('--expose-gc', loader, file),
+  ) as SolverFigures;
+  printRow(varCount, Math.round(megabytes), Math.round(copiedMegabytes));
 }
