@@ -1,4 +1,5 @@
 /** What this process may use of the machine. */
+import { createRequire } from 'node:module';
 import { availableParallelism, totalmem } from 'node:os';
 import { posix } from 'node:path';
 import { readSystemFile } from '../shared/base/system.js';
@@ -62,4 +63,15 @@ export function residentBytes(): number {
     resident = { bytes: process.memoryUsage.rss(), readAt: now };
   }
   return resident.bytes;
+}
+
+/**
+ * V8 optimises the engines anew in each thread, which can be a third of a short run's work. Where
+ * no core is spare for that, it pays to wait six times as long before a function counts as hot. The
+ * flag holds for the whole process, so the library leaves it alone. Later versions of V8 lack it.
+ */
+export function optimiseLater(): void {
+  if (!process.versions.v8.startsWith('11.3.')) return;
+  const v8 = createRequire(process.execPath)('node:v8') as typeof import('node:v8');
+  v8.setFlagsFromString('--interrupt-budget=400000');
 }

@@ -7,7 +7,7 @@ import { inTurns, type Steps } from '../shared/base/turns.js';
 import type { Answer, Progress, SolveOptions, SolveResult } from './api.js';
 import { Incumbent } from './incumbent.js';
 import { Limits, threadsWithin } from './limits.js';
-import { usableCores } from './machine.js';
+import { usableCores, optimiseLater } from './machine.js';
 import type { Peers } from './peers.js';
 import { pool } from './threads/pool.js';
 import type { Searcher } from './session.js';
@@ -105,6 +105,7 @@ export class Run {
 
   /** Boots the workers ahead of a search that will need them. */
   warmUp(): void {
+    if (this.surroundings.ownsThread && this.threads >= usableCores()) optimiseLater();
     pool.warm(this.surroundings.ownsThread ? Math.max(1, this.threads - 1) : this.threads);
   }
 
