@@ -3,8 +3,15 @@
  * see only the board, on which the bridge is one more writer.
  */
 import type { Plan } from '../portfolio/schedule/plan.js';
+import type { Rank } from '../portfolio/schedule/roles.js';
 import { InternalError } from '../shared/base/errors.js';
-import { type Board, isStopped, untilStopped } from '../shared/board/board.js';
+import {
+  ALL_THREADS,
+  type Board,
+  isStopped,
+  THREADS_BEFORE,
+  untilStopped,
+} from '../shared/board/board.js';
 import { ClauseExchange } from '../shared/board/clause-exchange.js';
 import { SubtreeGate } from '../shared/board/subtree-gate.js';
 import type { Problem } from '../shared/problem/problem.js';
@@ -88,7 +95,14 @@ export class Bridge {
       connection.lose(error);
     }
     this.isAlone = connection.isLost;
-    if (this.isAlone) for (const { gate } of this.trees.values()) gate.reopenRoot();
+    if (!this.isAlone) return;
+    this.takeRank({ before: 0, all: 0 });
+    for (const { gate } of this.trees.values()) gate.reopenRoot();
+  }
+
+  private takeRank({ before, all }: Rank): void {
+    Atomics.store(this.board.signals, THREADS_BEFORE, before);
+    Atomics.store(this.board.signals, ALL_THREADS, all);
   }
 
   private get isUrgent(): boolean {
@@ -116,6 +130,7 @@ export class Bridge {
     this.clauses?.take(news.clauses);
     this.cursor = news.cursor;
     this.nodeCount = news.nodeCount;
+    this.takeRank(news.rank);
     for (const [name, tree] of this.trees) {
       if (news.hadLapsed) tree.lapse();
       const [ofTree, work] = [news.trees[name], news.work[name]];

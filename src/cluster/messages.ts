@@ -1,4 +1,5 @@
 /** What the scripts are given and return, as JSON. `layout.ts` says how values are spelt. */
+import type { Rank } from '../portfolio/schedule/roles.js';
 import type { Identity } from './identity.js';
 
 export interface Enrolment {
@@ -62,6 +63,7 @@ export interface TreeReport {
 
 export interface News {
   readonly nodeCount: number;
+  readonly rank: Rank;
   /** The node's lease had ended, and all that it held was opened again. It has a new one. */
   readonly hadLapsed: boolean;
   readonly upper: string;

@@ -55,6 +55,16 @@ local function seat(node, threads)
   nodes[node] = threads
   set('nodes', cjson.encode(nodes))
   add('nodeCount', threads and 1 or -1)
+  drop('rank:' .. node)
+
+  local names, rank = {}, 0
+  for name in pairs(nodes) do table.insert(names, name) end
+  table.sort(names, function(a, b) return nodes[a].first < nodes[b].first end)
+  for _, name in ipairs(names) do
+    set('rank:' .. name, rank)
+    rank = rank + nodes[name].count
+  end
+  set('threadCount', rank)
 end
 
 local function release(node)
@@ -164,6 +174,7 @@ for tree, work in pairs(request.work or {}) do
   news.work[tree] = work
 end
 news.upper, news.lower, news.nodeCount = upper, get('lower'), tonumber(get('nodeCount'))
+news.rank = { before = tonumber(get('rank:' .. node)), all = tonumber(get('threadCount')) }
 if request.isLeaving then release(node) end
 
 local batches = {}

@@ -64,6 +64,7 @@ export class Race implements Reporting {
       tasks: plan.tasks.length,
       gaugesPerTask: gaugesPerTask(plan),
       rings: plan.rings,
+      teams: plan.teams,
       isMirrored: plan.hasPeers,
     };
     this.board = createBoard(shape, observers.witness);

@@ -15,7 +15,12 @@ import {
   PEER_PROGRESS,
   PROGRESS,
 } from '../../src/portfolio/schedule/gauges.js';
-import { createBoard, isStopped } from '../../src/shared/board/board.js';
+import {
+  ALL_THREADS,
+  createBoard,
+  isStopped,
+  THREADS_BEFORE,
+} from '../../src/shared/board/board.js';
 import { Bounds } from '../../src/shared/board/bounds.js';
 import { ClauseExchange, CORE_LBD } from '../../src/shared/board/clause-exchange.js';
 import { SubtreePool } from '../../src/shared/board/subtree-pool.js';
@@ -251,6 +256,15 @@ describe.skipIf(lacksServer())('bridges', () => {
     await nodes[0].bridge.exchange(true);
     nodes.push(await join('seats', 5), await join('seats', 3));
     expect(nodes.map(({ firstThread }) => firstThread)).toEqual([0, 4, 5, 7, 0]);
+
+    // Roles go by rank, which leaves no gap where thread 3 is missing.
+    const { bridge, board } = nodes[2];
+    const rank = () => [THREADS_BEFORE, ALL_THREADS].map((signal) => board.signals[signal]);
+    await bridge.exchange();
+    expect(rank()).toEqual([4, 11]);
+    await server.client.del(nodes[2].race);
+    await bridge.exchange();
+    expect(rank()).toEqual([0, 0]);
   });
 
   test('another build, simplified problem or layout is refused', async () => {

@@ -2,8 +2,10 @@
 import { describe, expect, test } from 'vitest';
 import { assessClaims } from '../../src/portfolio/schedule/claims.js';
 import * as gauge from '../../src/portfolio/schedule/gauges.js';
+import { Pace } from '../../src/portfolio/schedule/pace.js';
 import { makePlan } from '../../src/portfolio/schedule/plan.js';
 import { shareOut } from '../../src/portfolio/schedule/quotas.js';
+import { claimsHere } from '../../src/portfolio/schedule/roles.js';
 import { sum } from '../../src/shared/base/arrays.js';
 import { measureFeatures } from '../../src/shared/problem/features.js';
 import { Random } from '../../src/shared/base/random.js';
@@ -41,12 +43,16 @@ function schedule(clauses: Clause[], request = {}) {
     warnings,
     onHost,
     /** Gives the engine's first copy a record. */
-    record(name: string, { effort = 1, progress = 0, gainAt = 0, state = gauge.RUNNING } = {}) {
+    record(
+      name: string,
+      { effort = 1, progress = 0, gainAt = 0, pace = 0, state = gauge.RUNNING } = {},
+    ) {
       const row = rows[tasksOf(name)[0]];
       row[gauge.STATE] = state;
       row[gauge.EFFORT] = effort;
       row[gauge.EFFORT_AT_GAIN] = gainAt;
       row[gauge.PROGRESS] = progress;
+      row[gauge.PACE] = pace;
     },
     /** How many threads' worth of time the engine gets. */
     threadsOf: (name: string) =>
@@ -90,9 +96,58 @@ describe('evidence', () => {
     const { record, threadsOf } = schedule(MAX_3_SAT);
     record(name, { gainAt: 0.01 });
     const stalled = threadsOf(name);
-    record(name, { gainAt: 0.99 });
+    record(name, { gainAt: 0.99, pace: 0.5 });
     expect(threadsOf(name)).toBeGreaterThan(stalled);
   });
+});
+
+test('the pace is the share of its own gap that a search has closed lately', () => {
+  const bounds = { upper: 100, ownLower: 50, ownSavings: 0 };
+  const pace = new Pace(bounds as never, 1);
+  pace.after(1);
+  bounds.ownLower = 79;
+  pace.after(2);
+  bounds.ownLower = 80;
+  expect(pace.after(3)).toBe(30 / 50);
+  expect([4, 8, 16, 32].map((effort) => pace.after(effort)).at(-1)).toBe(1 / 21);
+  Object.assign(bounds, { upper: 81, ownSavings: 19 });
+  expect(pace.after(33)).toBe(19 / 20);
+});
+
+describe('teams', () => {
+  const request = { hosts: 5, engines: ['core-guided', 'local-search'] };
+  const seatsOf = (teamSize: number) =>
+    schedule(MOSTLY_HARD, { ...request, overrides: { portfolio: { teamSize } } })
+      .plan.tasks.slice(0, 5)
+      .map(({ team }) => team && `${team.index}.${team.seat}`);
+
+  test('are formed of consecutive copies, and never of one alone', () => {
+    expect(seatsOf(2)).toEqual(['0.0', '0.1', '1.0', '1.1', undefined]);
+    expect(seatsOf(1)).toEqual(Array(5).fill(undefined));
+  });
+
+  test('leave the waits of their followers to local search, once the run has lasted', () => {
+    const { record, onHost } = schedule(MOSTLY_HARD, request);
+    record('local-search');
+    const fundedAfter = (effort: number) => {
+      record('core-guided', { effort, pace: 1 });
+      return onHost(3).filter((quota) => quota > 0).length;
+    };
+    expect([fundedAfter(1), fundedAfter(3)]).toEqual([1, 2]);
+  });
+});
+
+test('two machines divide the engines that cannot divide their work', () => {
+  const { plan, rows } = schedule(MOSTLY_HARD, { hosts: 1, firstThread: 0 });
+  const sharesOf = (name: string) =>
+    [0, 1].map((before) => {
+      const claims = claimsHere(plan, assessClaims(plan, rows), { before, all: 2 });
+      return claims[plan.entrants.findIndex((entrant) => entrant.name === name)] / sum(claims);
+    });
+  const [cores, linear, tree] = ['core-guided', 'linear-search', 'maxcdcl'].map(sharesOf);
+  expect(Math.min(cores[0], linear[1], ...tree)).toBeGreaterThan(0.15);
+  expect(Math.max(cores[1], linear[0])).toBeLessThan(0.02);
+  expect(Math.min(cores[1], linear[0])).toBeGreaterThan(0);
 });
 
 test('every one of many hosts has work', () => {

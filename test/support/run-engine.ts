@@ -8,6 +8,7 @@ import { type OptionValues, withDefaults } from '../../src/shared/engine/options
 import type { Problem } from '../../src/shared/problem/problem.js';
 import { Random } from '../../src/shared/base/random.js';
 import { SubtreePool } from '../../src/shared/board/subtree-pool.js';
+import { Team } from '../../src/shared/board/team.js';
 import { type Clause, normalFormOf, optimumOf } from './instances.js';
 
 const MAX_WITNESSED_VARIABLES = 14;
@@ -17,6 +18,8 @@ interface Setup {
   seed?: number;
   /** Copies that take turns on one board, as they would on threads. */
   copies?: number;
+  /** Whether they form one team. By default they do if the engine can. */
+  teamsUp?: boolean;
   /** A model that is on the board from the start. */
   start?: Uint8Array;
   /** An optimal model. `runEngine` finds one by itself if the instance is small. */
@@ -29,6 +32,7 @@ interface Setup {
 /** A context for each copy, and the view of an outsider on the same board. */
 export function contextsFor(engine: Engine, problem: Problem, setup: Setup = {}) {
   const { options, seed = 0, copies = 1, start, witness, exact = false } = setup;
+  const teamsUp = setup.teamsUp ?? (engine.teamsUp && copies > 1);
   const board = createBoard(
     {
       varCount: problem.varCount,
@@ -37,6 +41,7 @@ export function contextsFor(engine: Engine, problem: Problem, setup: Setup = {})
       tasks: copies,
       gaugesPerTask: 0,
       rings: copies,
+      teams: teamsUp ? 1 : 0,
     },
     witness,
   );
@@ -50,6 +55,7 @@ export function contextsFor(engine: Engine, problem: Problem, setup: Setup = {})
     random: new Random(seed, replica),
     bounds: new Bounds(board, problem, replica, replica),
     replica,
+    team: teamsUp ? new Team(board, 0, replica) : undefined,
     subtrees: new SubtreePool(board, 0, replica),
     exchange: copies > 1 ? new ClauseExchange(board, replica, outsider.witness) : undefined,
     memoryBudget: setup.memoryBudget ?? Infinity,

@@ -99,7 +99,7 @@ export class Eliminated {
         for (let at = clause + 1; at < end; at++) {
           if (this.has(words[at] >> 1)) pending.push(this.revive(words[at] >> 1));
         }
-        solver.addClause(words, clause + 1, end);
+        solver.storeClause(words, clause + 1, end);
       }
     }
   }

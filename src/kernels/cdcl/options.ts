@@ -49,7 +49,9 @@ export const CDCL_OPTIONS = {
   eliminationGrowth: integer(16, [0, 64], 'the most clauses that an elimination may add'),
   gates: flag(true, 'eliminate a variable that a gate defines with fewer resolvents'),
   keepTrail: flag(true, 'keep assumptions assigned between calls and across backjumps'),
-  shareLbd: integer(3, [0, 10], 'send learnt clauses up to this LBD to other threads; 0 for none'),
+  shareLbd: integer(8, [0, 30], 'send learnt clauses up to this LBD to other threads; 0 for none'),
+  shareVolume: integer(2500, [1, 1_000_000], 'the most literals to send in about 30 ms of search'),
+  filterDuplicates: flag(true, 'neither send nor take a clause that has passed lately'),
 };
 
 export const CDCL_COUNTERS = {
@@ -75,7 +77,11 @@ export const CDCL_COUNTERS = {
   restoredVariables: 'eliminated variables that were needed again',
   keptLevels: 'assumption levels that did not have to be propagated again',
   exportedClauses: 'clauses sent to other threads',
+  teamClauses: 'those of them that only the team could read',
+  cappedClauses: 'clauses held back by the cap on the volume',
+  duplicateClauses: 'clauses dropped for having passed lately',
   importedClauses: 'clauses received from other threads',
+  answeredCalls: 'SAT calls that a follower answered first',
 } satisfies CounterTable;
 
 export type CdclOptions = OptionValues<typeof CDCL_OPTIONS>;

@@ -3,7 +3,7 @@ import { withCapacity } from '../../shared/base/arrays.js';
 import { type Assignment, type Lit, NO_LIT } from '../../shared/problem/literals.js';
 import { type ClauseRef, NO_CLAUSE } from './clauses.js';
 import { Rephaser } from './rephase.js';
-import { SLICE_WORK, Solver } from './solver.js';
+import { Solver } from './solver.js';
 import { FALSE, TRUE } from './trail.js';
 
 export type Answer = 'sat' | 'unsat' | 'unknown';
@@ -20,7 +20,6 @@ export class SatSolver extends Solver {
   private assumptionCount = 0;
   /** By assumption level: the assumptions before this index are true once it is propagated. */
   private satisfiedAt = new Int32Array(1);
-  private sliceEnd = SLICE_WORK;
   /** The conflict count when maintenance last had nothing to do. Only conflicts make it due. */
   private maintainedAt = 0;
 
@@ -60,13 +59,6 @@ export class SatSolver extends Solver {
       if (answer !== 'unknown' || this.conflicts >= conflictLimit) return answer;
       if (wasBranching && this.conflicts === conflicts) return answer;
     }
-  }
-
-  /** Whether it is time to yield. If so, the next slice begins. */
-  endsSlice(): boolean {
-    if (this.work < this.sliceEnd) return false;
-    this.sliceEnd = this.work + SLICE_WORK;
-    return true;
   }
 
   /**

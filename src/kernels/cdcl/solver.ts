@@ -76,6 +76,7 @@ export class Solver {
   protected readonly options: CdclOptions;
   protected readonly counters: CdclCounters;
   protected readonly propagator: Propagator;
+  protected sliceEnd = SLICE_WORK;
   private readonly machine = new Machine((size) =>
     this.onLearnt?.(this.analyzer.learnt.subarray(0, size)),
   );
@@ -112,6 +113,16 @@ export class Solver {
     this.propagator.work += work;
   }
 
+  /**
+   * Whether it is time to yield. If so, the next slice begins. A step that ran over leaves the next
+   * ones short, so that slices stay a fair measure of time.
+   */
+  endsSlice(): boolean {
+    if (this.work < this.sliceEnd) return false;
+    this.sliceEnd += SLICE_WORK;
+    return true;
+  }
+
   newVar(): Var {
     if (this.varCount === this.capacity) this.reserveVariables(Math.ceil(1.5 * this.capacity) + 16);
     this.branching.addVariable(this.varCount);
@@ -134,11 +145,16 @@ export class Solver {
 
   /** Adds a clause for good, at any level. It backtracks only as far as it must to watch it. */
   addClause(lits: ArrayLike<Lit>, start = 0, end = lits.length): void {
-    const { eliminated, intake } = this;
+    const { eliminated } = this;
     for (let at = start; eliminated.count > 0 && at < end; at++) {
       if (eliminated.has(lits[at] >> 1)) eliminated.freeze(lits[at] >> 1);
     }
-    if (intake.read(lits, start, end)) intake.store(0);
+    this.storeClause(lits, start, end);
+  }
+
+  /** Like `addClause`, for one that the solver had before. Pre: it has no eliminated variable. */
+  storeClause(lits: ArrayLike<Lit>, start: number, end: number): void {
+    if (this.intake.read(lits, start, end)) this.intake.store(0);
   }
 
   /** Adds a clause that may be forgotten: at once, if it has an eliminated variable. */

@@ -7,6 +7,7 @@ export const CORE_OPTIONS = {
   stratumRatio: real(2, [1, 100], 'how much lighter than its heaviest literal a stratum may reach'),
   atMostOnes: flag(true, 'first merge soft literals of which at most one can hold'),
   harvestCores: flag(true, 'take the small cores that one propagation of all assumptions shows'),
+  importCores: flag(true, 'pay for the cores that other threads find'),
   delayTotalizers: flag(
     true,
     'relax cores only once no disjoint one is left; always on without strata',
@@ -34,6 +35,7 @@ export const CORE_COUNTERS = {
   cores: 'cores found',
   coreLiterals: 'literals in those cores, after shrinking',
   harvestedCores: 'cores taken from a propagation of all assumptions',
+  importedCores: 'cores taken from other threads',
   strata: 'strata opened',
   atMostOnes: 'at-most-one groups merged',
   totalizers: 'totalizers built',

@@ -23,7 +23,7 @@ export class Oracle {
   constructor(
     readonly solver: SatSolver,
     { weights, offset }: SoftLiterals,
-    private readonly setup: CoreSetup,
+    private readonly setup: Pick<CoreSetup, 'bounds' | 'conditions'>,
   ) {
     this.conditions = new Set(setup.conditions);
     this.lits = Int32Array.from(weights.keys());
@@ -58,10 +58,10 @@ export class Oracle {
   }
 
   /** Adds the clause that a core stands for, and tells the other threads. */
-  learn({ lits, conditions }: Core): void {
+  learn({ lits, conditions, isImported }: Core): void {
     const clause = lits.concat(conditions).map((lit) => lit ^ 1);
     this.solver.addClause(clause);
-    if (lits.length > 0) this.solver.sharing.offerCore(clause);
+    if (lits.length > 0 && !isImported) this.solver.sharing.offerCore(clause);
   }
 
   private withConditions(lits: readonly Lit[]): readonly Lit[] {

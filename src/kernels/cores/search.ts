@@ -9,6 +9,7 @@ import { findAtMostOnes } from '../cdcl/at-most-one.js';
 import type { LoadedSofts, SoftLiterals } from '../cdcl/load.js';
 import type { SatSolver } from '../cdcl/sat-solver.js';
 import { Audit } from './audit.js';
+import { CoreChooser } from './choose.js';
 import { Definitions } from './definitions.js';
 import { Objective } from './objective.js';
 import { Oracle } from './oracle.js';
@@ -29,7 +30,10 @@ export class CoreSearch {
   private readonly objective: Objective;
   private readonly stratum: Stratum;
   private readonly shrinker: CoreShrinker;
+  private readonly chooser: CoreChooser;
   private readonly relaxer: Relaxer;
+  /** The cores that other threads have sent since the last SAT call. */
+  private readonly received: Core[] = [];
   private readonly steps = this.search();
 
   constructor(
@@ -45,8 +49,15 @@ export class CoreSearch {
     if (options.shuffleSofts) this.objective.shuffle(random);
     this.stratum = new Stratum(this.objective, options);
     this.shrinker = new CoreShrinker(this.oracle, this.objective, setup);
+    this.chooser = new CoreChooser(this.oracle, this.objective, this.shrinker, setup);
     const resolver = new ReadOnceResolver(solver, softs, options.readOnceSteps);
     this.relaxer = new Relaxer(this.oracle, this.objective, resolver, setup);
+    if (options.importCores) {
+      solver.sharing.onCore = (clause) => {
+        const lits = Array.from(clause, (lit) => lit ^ 1);
+        this.received.push({ lits, conditions: [], isImported: true });
+      };
+    }
   }
 
   /** Set once the clauses leave no model: the conditions that this rests on. */
@@ -74,6 +85,7 @@ export class CoreSearch {
    */
   reformulation(): SoftLiterals {
     const { objective } = this;
+    this.solver.sharing.onCore = undefined;
     this.relaxer.relaxAtOnce();
     objective.settleFixed();
     objective.extendAll(this.setup.bounds.exactUpper);
@@ -159,13 +171,16 @@ export class CoreSearch {
     const { solver, oracle, stratum, shrinker } = this;
     const { options } = this.setup;
     while (!this.isProved()) {
-      if (!options.harvestCores || !(yield* this.payForHarvest())) {
+      const hasPaid =
+        (yield* this.payForReceived()) || (options.harvestCores && (yield* this.payForHarvest()));
+      if (!hasPaid) {
         const { conflicts } = solver;
         const found = yield* oracle.solve(stratum.assumptions);
         if (!found) return true;
         const spent = solver.conflicts - conflicts;
         const core = yield* shrinker.shrink(found);
-        yield* this.payFor(yield* shrinker.choose(core, stratum.assumptions, spent));
+        const chosen = yield* this.chooser.choose(core, stratum.assumptions, spent);
+        yield* this.payForBest([chosen, ...this.takeReceived()]);
       }
       stratum.dropSpent();
       // With neither strata nor delay, weights split into ever smaller rests and the bound crawls.
@@ -173,6 +188,30 @@ export class CoreSearch {
     }
     return false;
   }
+
+  /** Says whether any lay in the stratum. */
+  private *payForReceived(): Slices<boolean> {
+    const cores = this.takeReceived();
+    yield* this.payForBest(cores);
+    return cores.length > 0;
+  }
+
+  private takeReceived(): Core[] {
+    if (this.solver.sharing.onCore) this.solver.sharing.trade(this.solver);
+    return this.received.splice(0).filter(this.isInStratum);
+  }
+
+  /** Goes from the best core to the worst, and skips those that the earlier ones have spent. */
+  private *payForBest(cores: Core[]): Slices {
+    for (const core of cores.sort(this.chooser.betterFirst)) {
+      if (!this.isInStratum(core)) continue;
+      if (core.isImported) this.setup.counters.importedCores++;
+      yield* this.payFor(core);
+    }
+  }
+
+  private readonly isInStratum = ({ lits }: Core): boolean =>
+    lits.every((lit) => this.stratum.includes(lit));
 
   /** Says whether there was any core. */
   private *payForHarvest(): Slices<boolean> {
@@ -183,7 +222,7 @@ export class CoreSearch {
     for (const core of cores) {
       const isLarge = core.lits.length > SIZE_SLACK * cores[0].lits.length;
       if (isLarge && solver.work > repaidAt) break;
-      if (!core.lits.every((lit) => stratum.includes(lit))) continue;
+      if (!this.isInStratum(core)) continue;
       this.setup.counters.harvestedCores++;
       yield* this.payFor(yield* this.shrinker.shrink(core));
     }
@@ -192,6 +231,7 @@ export class CoreSearch {
 
   private *payFor(core: Core): Slices {
     this.relaxer.take(core);
+    this.setup.team?.noteCore();
     this.stratum.noteSpending(core.lits);
     if (this.solver.endsSlice()) yield;
   }

@@ -1,5 +1,6 @@
 /** What a core-guided search needs from its caller. */
 import type { Random } from '../../shared/base/random.js';
+import type { Team } from '../../shared/board/team.js';
 import type { Witness } from '../../shared/board/witness.js';
 import type { Assignment, Lit } from '../../shared/problem/literals.js';
 import type { CoreLibrary } from './library.js';
@@ -12,6 +13,8 @@ export type Slices<Result = void> = Generator<void, Result, void>;
 export interface Core {
   readonly lits: readonly Lit[];
   readonly conditions: readonly Lit[];
+  /** Another thread found it. */
+  readonly isImported?: boolean;
 }
 
 /** Where bounds and models go. A view of the board is one. */
@@ -32,6 +35,8 @@ export interface CoreSetup {
   readonly counters: CoreCounters;
   readonly random: Random;
   readonly bounds: CoreBounds;
+  /** Is told of each core. */
+  readonly team?: Team | undefined;
   /** Literals that every model must satisfy, although the solver has no clause that says so. */
   readonly conditions?: readonly Lit[];
   /** What earlier searches on the same solver found. This one starts from it, and adds to it. */

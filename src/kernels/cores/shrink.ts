@@ -12,15 +12,6 @@ const MAX_TRIMS = 3;
 const MIN_TRIMMED_SIZE = 10;
 /** Minimising a core may take as many conflicts as this many calls that use up theirs. */
 const PROBES_PER_CORE = 10;
-/** A core this small is as good as any. */
-const MAX_UNRIVALLED_SIZE = 3;
-/** An easy problem has many cores to get through, and any will do. */
-const MIN_CONFLICTS_FOR_CHOICE = 15_000;
-/** The search for rivals gets twice the conflicts that the core took, within these limits. */
-const MIN_CHOICE_CONFLICTS = 40;
-const MAX_CHOICE_CONFLICTS = 2000;
-/** Each try makes all the assumptions again, and this many cost about as much as one conflict. */
-const ASSUMPTIONS_PER_CONFLICT = 40;
 
 export class CoreShrinker {
   constructor(
@@ -33,41 +24,6 @@ export class CoreShrinker {
     const { trimCores, minimizeCores } = this.setup.options;
     const trimmed = trimCores ? yield* this.trim(core) : core;
     return minimizeCores ? yield* this.minimize(trimmed) : trimmed;
-  }
-
-  /**
-   * The best of `first` and the cores that other orders of `assumptions` give, as in Avellaneda's
-   * EvalMaxSAT. Finding `first` took `conflicts`.
-   */
-  *choose(first: Core, assumptions: readonly Lit[], conflicts: number): Slices<Core> {
-    const { solver } = this.oracle;
-    const { options, counters, random } = this.setup;
-    const budget = Math.min(Math.max(2 * conflicts, MIN_CHOICE_CONFLICTS), MAX_CHOICE_CONFLICTS);
-    if (solver.conflicts < MIN_CONFLICTS_FOR_CHOICE) return first;
-    if (assumptions.length > ASSUMPTIONS_PER_CONFLICT * budget) return first;
-
-    const conflictLimit = solver.conflicts + budget;
-    const order = [...assumptions];
-    let best = first;
-    for (let tries = options.coreChoices; tries > 0 && solver.conflicts < conflictLimit; tries--) {
-      if (best.lits.length <= MAX_UNRIVALLED_SIZE) break;
-      random.shuffle(order);
-      const found = yield* this.oracle.probe(order, conflictLimit - solver.conflicts);
-      if (!found) break;
-      const rival = options.minimizeCores ? yield* this.minimize(found) : found;
-      if (rival.lits.length === 0 || this.beats(rival, best)) best = rival;
-    }
-    if (best !== first) counters.chosenCores++;
-    return best;
-  }
-
-  /** Whether it has fewer literals for the weight that it pays. */
-  private beats({ lits: one }: Core, { lits: other }: Core): boolean {
-    const { objective } = this;
-    return (
-      BigInt(one.length) * objective.leastWeightOf(other) <
-      BigInt(other.length) * objective.leastWeightOf(one)
-    );
   }
 
   private *trim(found: Core): Slices<Core> {
@@ -85,7 +41,7 @@ export class CoreShrinker {
   }
 
   /** Light literals are tried first, since the lightest that stays sets the core's weight. */
-  private *minimize(found: Core): Slices<Core> {
+  *minimize(found: Core): Slices<Core> {
     const { solver } = this.oracle;
     const { options, counters } = this.setup;
     const conflictLimit = solver.conflicts + PROBES_PER_CORE * options.probeConflicts;

@@ -98,8 +98,8 @@ export function fitInMemory(
 const hasCopies = ({ parallelism }: Engine): boolean =>
   parallelism === 'split' || parallelism === 'vary';
 
-function copiesWanted({ parallelism }: Engine, memory: number, hosts: number): number {
-  if (parallelism === 'split') return hosts;
+function copiesWanted({ parallelism, teamsUp }: Engine, memory: number, hosts: number): number {
+  if (parallelism === 'split' || teamsUp) return hosts;
   if (parallelism !== 'vary') return 1;
   return Math.min(hosts, Math.floor((RACING_MEMORY_PER_HOST * hosts) / memory));
 }

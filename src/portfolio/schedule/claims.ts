@@ -1,12 +1,13 @@
 /**
  * How much time each engine deserves now. An engine starts from its suitability, and the evidence
- * of the run then corrects that guess: bounds that move, and estimates of the rest of the tree.
+ * of the run then corrects that guess: how fast it closes the gap, or estimates of the rest of the tree.
  */
 import {
   EFFORT,
   EFFORT_AT_GAIN,
   GAVE_UP,
   isLive,
+  PACE,
   PEER_EFFORT,
   PEER_PROGRESS,
   PROGRESS,
@@ -24,6 +25,9 @@ const DISTANT_RATIO = 100;
 const DOUBT_SECONDS = 12;
 /** The claim of a local search while the first model is slow to come. */
 const MODELLESS_CLAIM = 2;
+/** What becomes of a suitability if the engine closes none of its gap, and if it closes all. */
+const STALLED_FACTOR = 0.5;
+const CLOSING_FACTOR = 2.5;
 
 /** A claim for each entrant; 0 for one that has ended. */
 export function assessClaims(plan: Plan, rows: readonly Float64Array[], hasModel = true): number[] {
@@ -34,9 +38,11 @@ export function assessClaims(plan: Plan, rows: readonly Float64Array[], hasModel
   const soonest = Math.min(...estimated.map((record) => record.remaining ?? Infinity));
   const bestOutlook = Math.max(...estimated.map(outlookOf));
   const treeClaim = Math.max(0, ...estimated.map((record) => record.entrant.suitability));
+  const provers = records.filter(({ isActive, entrant }) => isActive && entrant.complete);
+  const bestPace = Math.max(0, ...provers.map(({ pace }) => pace));
 
   return records.map((record) => {
-    const { entrant, isActive, effort, sinceGain, remaining } = record;
+    const { entrant, isActive, effort, sinceGain, remaining, pace } = record;
     if (!isActive) return 0;
     let claim = entrant.suitability;
     if (!adaptive) return Math.max(claim, leastClaim);
@@ -44,13 +50,15 @@ export function assessClaims(plan: Plan, rows: readonly Float64Array[], hasModel
       const hasStalled = sinceGain > plan.warmUp + (effort - sinceGain);
       // The longer no proof is in sight, the likelier that the best model will be the answer.
       const doubt = soonest > DISTANT_RATIO * spent ? Math.min(1, (spent / DOUBT_SECONDS) ** 2) : 0;
-      if (hasStalled) claim = Math.min(claim, Math.max(stalledClaim, doubt * claim));
+      const regained = doubt * (1 - bestPace) * claim;
+      if (hasStalled) claim = Math.min(claim, Math.max(stalledClaim, regained));
       if (!hasModel && effort > plan.warmUp) claim = MODELLESS_CLAIM;
     } else if (remaining !== undefined) {
       // Trees compete by their estimates, and the leader gains or loses by how near its end is.
       claim = treeClaim * (outlookOf(record) / bestOutlook) ** 2 * urgency(soonest / spent);
-    } else if (effort > 2 * plan.warmUp) {
-      claim *= 1 - sinceGain / effort / 2;
+    } else {
+      const weight = Math.max(0, 1 - (2 * plan.warmUp) / effort);
+      claim *= 1 - weight + weight * (STALLED_FACTOR + pace * (CLOSING_FACTOR - STALLED_FACTOR));
     }
     return Math.max(claim, leastClaim);
   });
@@ -72,6 +80,8 @@ interface EngineRecord {
   readonly effort: number;
   /** Effort since it last moved a bound. */
   readonly sinceGain: number;
+  /** That of its best copy. */
+  readonly pace: number;
   /** The effort that its proof still needs, if it can tell. */
   readonly remaining: number | undefined;
 }
@@ -89,6 +99,7 @@ function recordOf(entrant: Entrant, rows: readonly Float64Array[], warmUp: numbe
     isActive: some(GAVE_UP) ? some(RUNNING) : own.some(isLive),
     effort,
     sinceGain: effort - total(own, EFFORT_AT_GAIN),
+    pace: Math.max(...own.map((row) => row[PACE])),
     remaining: canTell ? Math.min((allEffort * (1 - progress)) / progress, 1e30) : undefined,
   };
 }

@@ -19,7 +19,9 @@ export const BUSY_SINCE = 6;
 /** What other machines have done of the same tree. Their bridge writes these, in one row of each engine. */
 export const PEER_EFFORT = 7;
 export const PEER_PROGRESS = 8;
-export const FIRST_COUNTER = 9;
+/** The share of its gap that it has closed lately; see `pace.ts`. */
+export const PACE = 9;
+export const FIRST_COUNTER = 10;
 
 /** States, in the order of a task's life. */
 export const UNSTARTED = 0;

@@ -10,6 +10,7 @@ import {
 export const PORTFOLIO_OPTIONS = {
   adaptive: flag(true, 'move time to the engines that make progress'),
   shareClauses: flag(true, 'exchange learnt clauses between the CDCL searches'),
+  teamSize: integer(8, [1, 64], 'the most copies of an engine that work on one formula'),
   leastClaim: real(0.01, [0.001, 1], 'the claim on time below which no running engine falls'),
   stalledClaim: real(0.05, [0.001, 1], 'the claim on time of a local search that has stalled'),
   scoutedLiterals: untunable(

@@ -19,7 +19,10 @@ export interface Entrant extends Pick<Engine, 'name' | 'complete' | 'parallelism
 export interface Task {
   readonly entrant: number;
   readonly host: number;
+  /** Among the engine's copies on all machines. */
   readonly replica: number;
+  /** Its team on the board, and its seat there. A team's tasks are consecutive. */
+  readonly team: { readonly index: number; readonly seat: number } | undefined;
   /** Its clause ring, if it shares clauses. */
   readonly ring: number | undefined;
   readonly memoryBudget: number;
@@ -31,6 +34,7 @@ export interface Plan {
   readonly entrants: readonly Entrant[];
   readonly tasks: readonly Task[];
   readonly rings: number;
+  readonly teams: number;
   /** Other machines search too, and the last ring carries their clauses. */
   readonly hasPeers: boolean;
   /** The seconds that an engine needs on a problem of this size before its record means much. */
@@ -72,14 +76,19 @@ export function makePlan(request: PlanRequest): Plan {
   // Few of the copies that may run ever do, so the slack is shared among about that many.
   const extraMemory = slack / Math.min(sum(copies), admitted.length + hosts);
   const tasks: Task[] = [];
-  let rings = 0;
+  let [rings, teams] = [0, 0];
   const entrants = admitted.map(({ engine, suitability, memory }, entrant): Entrant => {
     const first = tasks.length;
-    for (let replica = 0; replica < copies[entrant]; replica++) {
+    const teamSize = sharing && engine.teamsUp ? options.teamSize : 1;
+    for (let copy = 0; copy < copies[entrant]; copy++) {
+      const seat = copy % teamSize;
+      const leads = seat === 0 && Math.min(teamSize, copies[entrant] - copy) > 1;
+      if (leads) teams++;
       tasks.push({
         entrant,
-        host: places[entrant][replica],
-        replica: firstThread + replica,
+        host: places[entrant][copy],
+        replica: firstThread + copy,
+        team: leads || seat > 0 ? { index: teams - 1, seat } : undefined,
         ring: sharing && engine.sharesClauses ? rings++ : undefined,
         memoryBudget: memory + extraMemory,
       });
@@ -98,12 +107,15 @@ export function makePlan(request: PlanRequest): Plan {
   if (sharing && hasPeers) rings++;
   const warmUp = LEAST_WARM_UP + WARM_UP_PER_LITERAL * request.features.literalCount;
   const latecomer = hosts > 1 && hosts >= request.cores ? hosts - 1 : undefined;
-  return { hosts, entrants, tasks, rings, hasPeers, warmUp, latecomer, options };
+  return { hosts, entrants, tasks, rings, teams, hasPeers, warmUp, latecomer, options };
 }
 
 /** The host of each copy of each engine. Further copies go first where nothing else runs. */
 function placeCopies(admitted: readonly Candidate[], copies: number[], hosts: number): number[][] {
-  const homes = chooseHomes(admitted, hosts);
+  const homes = chooseHomes(
+    admitted.map(({ engine, suitability }) => ({ ...engine, suitability })),
+    hosts,
+  );
   const used = new Set(homes);
   return homes.map((home, entrant) => {
     const others = Array.from({ length: hosts - 1 }, (_, step) => (home + 1 + step) % hosts);
@@ -116,14 +128,18 @@ function placeCopies(admitted: readonly Candidate[], copies: number[], hosts: nu
 }
 
 /** Gives each engine's first copy to the least loaded host. */
-function chooseHomes(admitted: readonly Candidate[], hosts: number): number[] {
+export function chooseHomes(
+  engines: readonly Pick<Entrant, 'complete' | 'parallelism' | 'needsWorker' | 'suitability'>[],
+  hosts: number,
+): number[] {
   const loads = new Array<number>(hosts).fill(0);
-  return admitted.map(({ engine, suitability }) => {
+  return engines.map((engine) => {
     // Host 0 may be the calling thread, which must not block.
     const first = needsWorker(engine) && hosts > 1 ? 1 : 0;
     const home = loads.indexOf(Math.min(...loads.slice(first)), first);
-    // A local search soon stalls, and then takes little time.
-    loads[home] += engine.complete ? suitability : 0.1;
+    // A local search soon stalls, and a tree can be split to wherever there is room.
+    const stays = engine.parallelism === 'split' ? 0.5 : 1;
+    loads[home] += engine.complete ? stays * engine.suitability : 0.1;
     return home;
   });
 }

@@ -11,6 +11,7 @@ import {
   untilStopped,
 } from '../../shared/board/board.js';
 import { SubtreePool } from '../../shared/board/subtree-pool.js';
+import { Team } from '../../shared/board/team.js';
 import {
   BUSY_SINCE,
   FAILED,
@@ -165,10 +166,11 @@ export class Crew {
 
   /** The searches of `host` will never run again. They have proved nothing, so their subtrees open. */
   private vacate(host: number, state: typeof UNSTARTED | typeof FAILED): void {
-    this.setup.plan.tasks.forEach(({ entrant, host: own }, task) => {
+    this.setup.plan.tasks.forEach(({ entrant, team, host: own }, task) => {
       const row = this.rows[task];
       if (own !== host || !isLive(row)) return;
       if (row[STATE] === RUNNING) new SubtreePool(this.board, entrant, host).abandon();
+      if (team && state === FAILED) new Team(this.board, team.index, team.seat).leave();
       row[STATE] = state;
       row[PROGRESS] = row[BUSY_SINCE] = 0;
     });

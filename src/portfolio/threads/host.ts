@@ -4,13 +4,21 @@
  */
 import { sum } from '../../shared/base/arrays.js';
 import { isThreadContended } from '../../shared/base/turns.js';
-import { isStopped, STOP, UNBOUNDED, UPPER } from '../../shared/board/board.js';
+import {
+  ALL_THREADS,
+  isStopped,
+  STOP,
+  THREADS_BEFORE,
+  UNBOUNDED,
+  UPPER,
+} from '../../shared/board/board.js';
 import { needsWorker } from '../../shared/engine/engine.js';
 import { assessClaims } from '../schedule/claims.js';
 import { gaugeRows, IDLE_SECONDS, isLive, STATE, UNSTARTED } from '../schedule/gauges.js';
 import type { Job } from './job.js';
 import type { Entrant, Plan } from '../schedule/plan.js';
 import { shareOut } from '../schedule/quotas.js';
+import { claimsHere } from '../schedule/roles.js';
 import { TaskRunner } from './task-runner.js';
 
 /** Credit, in seconds, that a task must save before it starts: a long shot never delays an easy run. */
@@ -58,8 +66,7 @@ export function* hostTasks(job: Job, mayBlock = true): Hosting {
   });
 
   while (!mustLeave(job)) {
-    const hasModel = Atomics.load(board.bounds, UPPER) < UNBOUNDED;
-    const quotas = shareOut(plan, rows, assessClaims(plan, rows, hasModel));
+    const quotas = shareOut(plan, rows, claimsOf(job, rows));
     for (const account of accounts) account.quota = quotas[account.runner.task];
     const funded = accounts.filter((account) => account.quota > 0);
     if (funded.length === 0) break;
@@ -67,6 +74,13 @@ export function* hostTasks(job: Job, mayBlock = true): Hosting {
     yield* runRound(job, funded);
   }
   for (const { runner } of accounts) runner.release();
+}
+
+function claimsOf({ plan, board }: Job, rows: readonly Float64Array[]): number[] {
+  const claims = assessClaims(plan, rows, Atomics.load(board.bounds, UPPER) < UNBOUNDED);
+  const before = Atomics.load(board.signals, THREADS_BEFORE);
+  const all = Atomics.load(board.signals, ALL_THREADS);
+  return all > plan.hosts ? claimsHere(plan, claims, { before, all }) : claims;
 }
 
 /** Runs slices until the quotas are due for review, which they also are when a task ends. */

@@ -13,6 +13,7 @@ import { withDefaults } from '../../shared/engine/options.js';
 import { InternalError, messageOf } from '../../shared/base/errors.js';
 import { Random } from '../../shared/base/random.js';
 import { SubtreePool } from '../../shared/board/subtree-pool.js';
+import { Team } from '../../shared/board/team.js';
 import { ENGINES } from '../../strategies/registry.js';
 import {
   BUSY_SINCE,
@@ -22,12 +23,14 @@ import {
   FINISHED,
   FIRST_COUNTER,
   GAVE_UP,
+  PACE,
   PROGRESS,
   RUNNING,
   SECONDS,
   STATE,
 } from '../schedule/gauges.js';
 import { isDeterministic, isNarrated, type Job, type Notice } from './job.js';
+import { Pace } from '../schedule/pace.js';
 import type { Entrant } from '../schedule/plan.js';
 
 const loaded = new Map<Engine, ReturnType<Engine['load']>>();
@@ -48,6 +51,8 @@ export class TaskRunner {
   private readonly engine: Engine;
   private readonly bounds: Bounds;
   private readonly subtrees: SubtreePool;
+  private readonly team: Team | undefined;
+  private readonly pace: Pace;
   private counters: Counters = {};
   /** What the task counted on another thread, before it started afresh on this one. */
   private readonly earlierCounts: Float64Array;
@@ -58,11 +63,13 @@ export class TaskRunner {
     readonly task: number,
     readonly gauges: Float64Array,
   ) {
-    const { entrant } = job.plan.tasks[task];
+    const { entrant, team } = job.plan.tasks[task];
     this.entrant = job.plan.entrants[entrant];
     this.engine = ENGINES.find((engine) => engine.name === this.entrant.name)!;
     this.bounds = new Bounds(job.board, job.problem, job.host, task);
     this.subtrees = new SubtreePool(job.board, entrant, job.host);
+    this.team = team && new Team(job.board, team.index, team.seat);
+    this.pace = new Pace(this.bounds, job.plan.warmUp);
     this.earlierCounts = gauges.slice(FIRST_COUNTER);
   }
 
@@ -81,6 +88,7 @@ export class TaskRunner {
         random: new Random(seed, replica),
         bounds: this.bounds,
         replica,
+        team: this.team,
         subtrees: this.subtrees,
         exchange:
           ring === undefined ? undefined : new ClauseExchange(board, ring, this.bounds.witness),
@@ -112,6 +120,7 @@ export class TaskRunner {
     gauges[SECONDS] += seconds;
     gauges[EFFORT] += effort;
     if (bounds.contributions !== contributions) gauges[EFFORT_AT_GAIN] = gauges[EFFORT];
+    gauges[PACE] = this.pace.after(gauges[EFFORT]);
     this.entrant.counterNames.forEach(
       (name, i) => (gauges[FIRST_COUNTER + i] = this.earlierCounts[i] + this.counters[name]),
     );
@@ -155,6 +164,7 @@ export class TaskRunner {
   private end(state: number): void {
     this.search = undefined;
     this.subtrees.abandon();
+    this.team?.leave();
     this.gauges[STATE] = state;
   }
 

@@ -1,5 +1,5 @@
 /**
- * The board: all that the threads of one run share, as views of one SharedArrayBuffer.
+ * The board: all that the threads of one run share, as views of shared memory.
  * Nothing on it is guarded by a lock, so any thread may die at any instruction.
  */
 import type { ArrayType, TypedArray } from '../base/arrays.js';
@@ -15,6 +15,7 @@ export interface BoardShape {
   readonly gaugesPerTask: number;
   /** Tasks that exchange clauses. */
   readonly rings: number;
+  readonly teams?: number;
   /** Other machines search too; see `subtree-gate.ts`. */
   readonly isMirrored?: boolean;
 }
@@ -32,8 +33,22 @@ export interface Board {
   /** One subtree pool for each engine. */
   readonly pools: Int32Array;
   readonly rings: Int32Array;
+  readonly teams: readonly TeamMemory[];
   /** An optimal model, which only tests know; see `witness.ts`. */
   readonly witness: Assignment | undefined;
+}
+
+/** See `team.ts`. The pages that are never written take no memory. */
+export interface TeamMemory {
+  readonly signals: Int32Array;
+  readonly journal: Int32Array;
+  readonly assumptions: Int32Array;
+  /** A follower's model. */
+  readonly hint: Uint8Array;
+  /** For a problem that falls apart, the state and the optimum of each part, and their models. */
+  readonly partStates: Int32Array;
+  readonly partCosts: BigUint64Array;
+  readonly partValues: Uint8Array;
 }
 
 /** Indices into `bounds`. */
@@ -47,7 +62,12 @@ export const CHANGES = 0;
 export const STOP = 1;
 /** The task that last raised the lower bound. */
 export const PROVER = 2;
-const SIGNAL_COUNT = 3;
+/** How often a team has been formed. */
+export const FORMATIONS = 3;
+/** The threads of the machines that come before this one, and of all; 0 on its own. */
+export const THREADS_BEFORE = 4;
+export const ALL_THREADS = 5;
+const SIGNAL_COUNT = 6;
 export const NO_TASK = -1;
 /** In place of a task, for what comes from other machines. */
 export const PEER_TASK = -2;
@@ -64,8 +84,26 @@ export const poolWords = (shape: BoardShape): number =>
 export const RING_CAPACITY = 1 << 16;
 export const RING_WORDS = 1 + RING_CAPACITY;
 
+const TEAM_SIGNAL_COUNT = 7;
+const JOURNAL_WORDS = 1 << 24;
+const MAX_ASSUMPTIONS = 1 << 20;
+const MAX_ADDED_VARIABLES = 1 << 21;
+export const MAX_PARTS = 1 << 12;
+
+const createTeamMemory = ({ varCount }: BoardShape): TeamMemory =>
+  onOneBuffer((take) => ({
+    signals: take(Int32Array, TEAM_SIGNAL_COUNT),
+    journal: take(Int32Array, JOURNAL_WORDS),
+    assumptions: take(Int32Array, MAX_ASSUMPTIONS),
+    hint: take(Uint8Array, varCount + MAX_ADDED_VARIABLES),
+    partStates: take(Int32Array, MAX_PARTS),
+    partCosts: take(BigUint64Array, MAX_PARTS),
+    partValues: take(Uint8Array, varCount),
+  }));
+
 export function createBoard(shape: BoardShape, witness?: Assignment): Board {
   const slots = 2 * shape.writers;
+  const teams = Array.from({ length: shape.teams ?? 0 }, () => createTeamMemory(shape));
   const layOut = (take: Allocator): Board => ({
     shape,
     bounds: take(BigUint64Array, 2),
@@ -76,6 +114,7 @@ export function createBoard(shape: BoardShape, witness?: Assignment): Board {
     gauges: take(Float64Array, shape.tasks * shape.gaugesPerTask),
     pools: take(Int32Array, shape.engines * poolWords(shape)),
     rings: take(Int32Array, shape.rings * RING_WORDS),
+    teams,
     witness,
   });
   const board = onOneBuffer(layOut);
@@ -89,7 +128,7 @@ type Allocator = <T extends TypedArray>(Type: ArrayType<T>, length: number) => T
 const CACHE_LINE = 64;
 
 /** Runs `layOut` once to learn its size, and again to carve the views. */
-function onOneBuffer(layOut: (take: Allocator) => Board): Board {
+function onOneBuffer<Views>(layOut: (take: Allocator) => Views): Views {
   let used = 0;
   const reserve = (bytes: number): number => {
     const offset = used;

@@ -25,6 +25,9 @@ export class Bounds {
   exactLower = 0n;
   /** How often this task has moved either bound. */
   contributions = 0;
+  /** For the scheduler: the best lower bound that it has claimed, and what its models have saved. */
+  ownLower = 0;
+  ownSavings = 0;
   /** Only in the checked build, and only if a test has given one. */
   readonly witness: Witness | undefined;
 
@@ -65,9 +68,11 @@ export class Bounds {
     const cost = costOf(this.problem, model);
     if (cost === undefined)
       throw new InternalError('an engine offered a model that breaks a hard clause');
-    const improves = cost < Atomics.load(this.board.bounds, UPPER);
+    const upper = Atomics.load(this.board.bounds, UPPER);
+    const improves = cost < upper;
     assert(!this.witness || cost >= this.witness.cost, 'no model beats the witness');
     if (improves) {
+      if (upper < UNBOUNDED) this.ownSavings += Number(upper - cost);
       this.writeModel(model, cost);
       this.tighten(UPPER, cost);
       this.announce();
@@ -85,6 +90,7 @@ export class Bounds {
     assert(this.witness?.admitsLowerBound(claimed) ?? true, 'a lower bound admits the witness');
     const upper = Atomics.load(this.board.bounds, UPPER);
     const lower = claimed < upper ? claimed : upper;
+    this.ownLower = Math.max(this.ownLower, Number(lower));
     if (lower > Atomics.load(this.board.bounds, LOWER)) {
       Atomics.store(this.signals, PROVER, this.task);
       this.tighten(LOWER, lower);

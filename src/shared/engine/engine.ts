@@ -8,6 +8,7 @@ import type { ProofLog } from './proof-log.js';
 import type { Random } from '../base/random.js';
 import type { Resident } from './resident.js';
 import type { SubtreePool } from '../board/subtree-pool.js';
+import type { Team } from '../board/team.js';
 
 /** Each counter's name, and what it counts. */
 export type CounterTable = Readonly<Record<string, string>>;
@@ -32,6 +33,8 @@ export interface EngineContext<
   readonly bounds: Bounds;
   /** Which copy of the engine this is. Copy 0 runs the options as given; others may vary them. */
   readonly replica: number;
+  /** Only an engine that `teamsUp` is given one, and only if it has company. */
+  readonly team?: Team | undefined;
   /** The open subtrees that the copies of this engine share. */
   readonly subtrees: SubtreePool;
   /** Learnt clauses to and from other searches; undefined when nobody would listen. */
@@ -87,6 +90,8 @@ export interface Engine<
   readonly needsWorker?: boolean;
   /** It reads and writes `exchange`. */
   readonly sharesClauses?: boolean;
+  /** Its copies can work on one formula, as a `team`. It must share clauses too. */
+  readonly teamsUp?: boolean;
   /** It reads `problem.stated`. A run that names it goes without simplification to keep that. */
   readonly readsStated?: boolean;
   /** It can log a proof, with these options in place of any that a proof could not follow. */

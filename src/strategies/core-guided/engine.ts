@@ -50,6 +50,7 @@ export const coreGuided: Engine<typeof OPTIONS, typeof COUNTERS> = {
   complete: true,
   parallelism: 'vary',
   sharesClauses: true,
+  teamsUp: true,
   certifiesWith: { relaxation: 'oll', readOnceSteps: 0, partSize: 0 },
   options: OPTIONS,
   counters: COUNTERS,

@@ -1,4 +1,5 @@
 /** Splits a problem into parts that share no variable. */
+import { MAX_PARTS } from '../../shared/board/board.js';
 import type { Problem } from '../../shared/problem/problem.js';
 import type { Formula } from '../../shared/problem/formula.js';
 import type { Origins } from '../../simplify/renumbering.js';
@@ -15,11 +16,12 @@ export interface Part {
 
 /**
  * The parts, smallest first, or none if the problem does not fall apart. Small components are put
- * together until they have `leastSize` variables.
+ * together until they have `wantedSize` variables, or more where that would make too many parts.
  */
-export function* findParts(problem: Problem, leastSize: number): Sliced<Part[]> {
+export function* findParts(problem: Problem, wantedSize: number): Sliced<Part[]> {
   const { varCount, clauseCount, starts, lits } = problem;
-  if (leastSize === 0 || varCount < 2 * leastSize) return [];
+  const leastSize = Math.max(wantedSize, Math.ceil(varCount / MAX_PARTS));
+  if (wantedSize === 0 || varCount < 2 * leastSize) return [];
   const work = new Work();
   const components = new Components(varCount);
   yield* work.range(0, clauseCount, (clause) => {

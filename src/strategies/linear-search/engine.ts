@@ -55,6 +55,7 @@ export const linearSearch: Engine<typeof OPTIONS, typeof COUNTERS> = {
   complete: true,
   parallelism: 'vary',
   sharesClauses: true,
+  teamsUp: true,
   // A proof can fix the tares of a watchdog for one bound only, so there is one stage.
   certifiesWith: { encoding: 'watchdog', exclusiveCosts: false, splitRanks: false, resolution: 0 },
   options: OPTIONS,

@@ -2,12 +2,13 @@
  * Linear search: find a model, demand a cheaper one, and go on until that is refuted. It works in
  * stages, each on the weights in whole multiples of some unit, from coarse to fine.
  */
-import { loadHardClauses, loadSoftClauses, type SoftLiterals } from '../../kernels/cdcl/load.js';
-import { SatSolver } from '../../kernels/cdcl/sat-solver.js';
+import type { SoftLiterals } from '../../kernels/cdcl/load.js';
+import type { SatSolver } from '../../kernels/cdcl/sat-solver.js';
 import { SLICE_WORK } from '../../kernels/cdcl/solver.js';
 import { CORE_COUNTERS, CORE_OPTIONS } from '../../kernels/cores/options.js';
 import { CoreSearch } from '../../kernels/cores/search.js';
 import type { Slices } from '../../kernels/cores/setup.js';
+import { followOr, loadSolver } from '../../kernels/cores/teamwork.js';
 import { UNBOUNDED } from '../../shared/board/board.js';
 import { type Search, zeroCounters } from '../../shared/engine/engine.js';
 import { withDefaults } from '../../shared/engine/options.js';
@@ -19,12 +20,13 @@ import { coarsened, commonUnit, rankUnit, remainderOf } from './units.js';
 /** The calls that may run out of conflicts in a stage that cannot end the search. */
 const COARSE_ROUNDS = 6;
 
-export function* search(context: Context): Search {
+export const search = (context: Context): Search => followOr(minimise, context);
+
+function* minimise(context: Context): Search {
   const { problem, bounds, options, counters } = context;
-  const solver = new SatSolver(problem.sharedVarCount, context);
+  const { solver, softs } = yield* loadSolver(problem, context);
   const caller = new Caller(solver, context);
-  yield* loadHardClauses(solver, problem);
-  let objective: SoftLiterals = yield* loadSoftClauses(solver, problem, false);
+  let objective: SoftLiterals = softs;
   for (const lit of objective.weights.keys()) solver.branching.phases.save(lit);
   const hasModel = (): boolean => bounds.exactUpper < UNBOUNDED;
   if (!hasModel() && (yield* caller.solve([], Infinity, hasModel)) === 'unsat') return 'exhausted';

@@ -4,7 +4,7 @@
  * stays true after they are gone.
  */
 import { type ClauseRef, NO_CLAUSE } from '../../kernels/cdcl/clauses.js';
-import { SLICE_WORK, type Solver } from '../../kernels/cdcl/solver.js';
+import type { Solver } from '../../kernels/cdcl/solver.js';
 import { FALSE, TRUE } from '../../kernels/cdcl/trail.js';
 import { type Assignment, type Lit, NO_LIT, positive } from '../../shared/problem/literals.js';
 import type { TreeSearch } from '../../shared/engine/tree-search.js';
@@ -73,13 +73,12 @@ export class BranchAndBound implements TreeSearch {
   advance(): boolean {
     const { solver } = this;
     const { bounds } = this.context;
-    const sliceEnd = solver.work + SLICE_WORK;
     bounds.poll();
     const { upper } = bounds;
     this.encoding.update();
     while (!solver.inconsistent) {
       if (bounds.upper < upper) return false;
-      if (solver.work >= sliceEnd) {
+      if (solver.endsSlice()) {
         this.bounding.pacing.noteSlice();
         return false;
       }

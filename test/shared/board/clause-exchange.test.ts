@@ -11,9 +11,12 @@ function exchanges(rings: number) {
 const send = (from: ClauseExchange, lits: number[]) =>
   from.send(Int32Array.from(lits), 0, lits.length, 2);
 
-function receiveAll(exchange: ClauseExchange) {
+const receiveAll = (exchange: ClauseExchange) => receiveInTeam(exchange, 0);
+
+function receiveInTeam(exchange: ClauseExchange, tag: number) {
   const clauses = [];
-  for (let size; (size = exchange.receive());) clauses.push([...exchange.received.slice(0, size)]);
+  for (let size; (size = exchange.receive(tag));)
+    clauses.push([...exchange.received.slice(0, size)]);
   return clauses;
 }
 
@@ -24,10 +27,18 @@ test('a clause reaches every other search once, and not its sender', () => {
   expect([a, b, c, c].map(receiveAll)).toEqual([[[7]], [[2, 5]], [[2, 5], [7]], []]);
 });
 
+test('a clause with a tag reaches only that team', () => {
+  const [a, mate, rival, loner] = exchanges(4);
+  a.send(Int32Array.of(8, 10), 0, 2, 2, 1);
+  send(a, [3]);
+  expect(receiveInTeam(mate, 1)).toEqual([[8, 10], [3]]);
+  expect([receiveInTeam(rival, 2), receiveAll(loner)]).toEqual([[[3]], [[3]]]);
+});
+
 test('clauses stay whole across the end of the ring', () => {
   const [a, b] = exchanges(2);
   const batch = Array.from({ length: 1000 }, (_, i) => [i, i + 1, i + 2]);
-  for (let words = 0; words < 2 * RING_CAPACITY; words += 5 * batch.length) {
+  for (let words = 0; words < 2 * RING_CAPACITY; words += 6 * batch.length) {
     batch.forEach((clause) => send(a, clause));
     expect(receiveAll(b)).toEqual(batch);
   }
@@ -44,8 +55,8 @@ test('a reader that was lapped loses clauses, and never gets a torn one', () => 
 test('a reader skips a record that a send still under way could be overwriting', () => {
   const [a, b] = exchanges(2);
   // One word more than leaves room for the longest record.
-  const words = RING_CAPACITY - (MAX_SHARED_SIZE + 2) + 1;
-  send(a, Array(1 + (words % 3)).fill(1));
-  for (let sent = 3 + (words % 3); sent < words; sent += 3) send(a, [1]);
+  const words = RING_CAPACITY - (MAX_SHARED_SIZE + 3) + 1;
+  send(a, Array(1 + (words % 4)).fill(1));
+  for (let sent = 4 + (words % 4); sent < words; sent += 4) send(a, [1]);
   expect(receiveAll(b)).toEqual([]);
 });

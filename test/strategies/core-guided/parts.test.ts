@@ -1,8 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { coreGuided } from '../../../src/strategies/core-guided/engine.js';
-import { type Clause, fuzz, instances, optimumOf, varCountOf } from '../../support/instances.js';
-import { runEngine } from '../../support/run-engine.js';
+import { PartTable } from '../../../src/strategies/core-guided/part-table.js';
+import {
+  type Clause,
+  fuzz,
+  instances,
+  normalFormOf,
+  optimumOf,
+  varCountOf,
+} from '../../support/instances.js';
+import { contextsFor, runEngine } from '../../support/run-engine.js';
 
 /** The instances side by side, with their variables interleaved. */
 function union(parts: Clause[][]) {
@@ -27,7 +35,7 @@ test('parts that share no variable are solved apart, and their optima add up', a
   const parts = fc.array(instances({ maxVars: 6 }), { minLength: 3, maxLength: 4 });
   const setups = fc.record({
     options: fc.record({ partSize: fc.integer({ min: 1, max: 7 }) }),
-    copies: fc.integer({ min: 1, max: 2 }),
+    copies: fc.integer({ min: 1, max: 3 }),
   });
   const property = fc.asyncProperty(parts, setups, async (given, setup) => {
     const { clauses, optimum, witness } = union(given);
@@ -47,4 +55,24 @@ test('each finished part mends the best model of the whole', async () => {
     costs.add((await runEngine(coreGuided, clauses, setup)).cost);
   }
   expect([...costs]).toEqual([6n, 4n, 0n]);
+});
+
+test('a team solves each part once, and also the part of a member that has died', async () => {
+  const { clauses, optimum } = union(
+    [1, 2, 3, 4, 5, 6].map((weight) => [
+      [weight, 1],
+      [7, -1],
+    ]),
+  );
+  const setup = { options: { partSize: 1 }, copies: 3 };
+  const { cost, counters } = await runEngine(coreGuided, clauses, setup);
+  expect([cost, counters.parts]).toEqual([optimum, 6]);
+
+  const { problem } = normalFormOf(clauses);
+  const { board, outsider, contexts } = contextsFor(coreGuided, problem, setup);
+  expect(new PartTable(board.teams[0]).take(2)).toBe(true);
+  Array.from((await coreGuided.load()).search(contexts[1] as never));
+  outsider.poll();
+  expect(outsider.exactLower).toBe(outsider.exactUpper);
+  expect(contexts[1].counters.parts).toBe(6);
 });

@@ -3,10 +3,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { OptionValues } from '../../../src/shared/engine/options.js';
 import { Random } from '../../../src/shared/base/random.js';
+import { isStopped } from '../../../src/shared/board/board.js';
 import { coreGuided } from '../../../src/strategies/core-guided/engine.js';
-import { type Clause, fuzz, randomClauses } from '../../support/instances.js';
+import { type Clause, fuzz, normalFormOf, randomClauses } from '../../support/instances.js';
 import { settingsOf } from '../../support/options.js';
-import { runEngine } from '../../support/run-engine.js';
+import { contextsFor, runEngine } from '../../support/run-engine.js';
 
 const range = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
 
@@ -151,4 +152,14 @@ test('on problems past brute force, all settings and numbers of copies agree', (
     expect({ proved, cost }).toEqual({ proved: true, cost: expected.cost });
   });
   return fc.assert(property, fuzz(8));
+});
+
+test('after many cores, every second follower searches on its own', async () => {
+  const { problem } = normalFormOf(maxOne(200, 1));
+  const { board, contexts } = contextsFor(coreGuided, problem, { copies: 3 });
+  const { search } = await coreGuided.load();
+  const searches = contexts.map((context) => search(context as never));
+  while (!isStopped(board) && contexts[1].counters.cores === 0) searches.forEach((it) => it.next());
+  expect(contexts.map(({ counters }) => counters.cores > 0)).toEqual([true, true, false]);
+  expect(contexts[0].counters.cores).toBeGreaterThanOrEqual(30);
 });

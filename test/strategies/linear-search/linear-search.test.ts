@@ -61,9 +61,9 @@ test.each([
   },
 );
 
-test('further copies try lower bounds', async () => {
+test('further copies outside a team try lower bounds', async () => {
   const clauses = randomClauses(new Random(1), 14, 150, 2, WEIGHTS.unit);
-  const setup = { copies: 3, options: { coreSlices: 0 } };
+  const setup = { copies: 3, teamsUp: false, options: { coreSlices: 0 } };
   const { cost, counters } = await runEngine(linearSearch, clauses, setup);
   expect(counters.probes).toBeGreaterThan(0);
   expect(cost).toBe(bruteForce(clauses));
