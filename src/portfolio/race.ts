@@ -2,6 +2,7 @@
 import { InternalError } from '../shared/base/errors.js';
 import {
   type Board,
+  type BoardShape,
   createBoard,
   isStopped,
   NO_TASK,
@@ -43,6 +44,17 @@ const HEARTBEAT_MILLISECONDS = 200;
 /** Checking a model of a huge formula is slow; this keeps it to a tenth of a core. */
 const REST_PER_CHECK = 9;
 
+export const boardShapeOf = ({ problem, plan }: RaceSetup): BoardShape => ({
+  varCount: problem.varCount,
+  writers: plan.hosts + 1,
+  engines: plan.entrants.length,
+  tasks: plan.tasks.length,
+  gaugesPerTask: gaugesPerTask(plan),
+  rings: plan.rings,
+  teams: plan.teams,
+  isMirrored: plan.hasPeers,
+});
+
 export class Race implements Reporting {
   private readonly board: Board;
   private readonly bounds: Bounds;
@@ -57,17 +69,7 @@ export class Race implements Reporting {
     private readonly observers: Observers,
   ) {
     const { problem, plan } = setup;
-    const shape = {
-      varCount: problem.varCount,
-      writers: plan.hosts + 1,
-      engines: plan.entrants.length,
-      tasks: plan.tasks.length,
-      gaugesPerTask: gaugesPerTask(plan),
-      rings: plan.rings,
-      teams: plan.teams,
-      isMirrored: plan.hasPeers,
-    };
-    this.board = createBoard(shape, observers.witness);
+    this.board = createBoard(boardShapeOf(setup), observers.witness);
     this.bounds = new Bounds(this.board, problem, plan.hosts, NO_TASK);
     this.rows = gaugeRows(this.board);
     this.crew = new Crew(setup, this.board, owner);

@@ -135,10 +135,9 @@ const unfired = (totals: Record<string, number>, names: string[]) =>
   names.filter((name) => !(totals[name] > 0));
 
 test('engines that share clauses prove the optimum together', async () => {
-  const totals = await countsOf(SHARERS, false, { shareVolume: 10 }, 25);
-  const kernel = ['eliminatedVariables', 'restoredVariables'];
+  const totals = await countsOf(SHARERS, false, { shareVolume: 10 });
   const sharing = ['importedClauses', 'importedCores', 'cappedClauses', 'duplicateClauses'];
-  expect(unfired(totals, ['restarts', ...kernel, ...sharing])).toEqual([]);
+  expect(unfired(totals, ['restarts', 'eliminatedVariables', ...sharing])).toEqual([]);
   expect(totals.teamClauses).toBe(0);
 });
 
@@ -155,5 +154,7 @@ test.each(ENGINES.filter((engine) => engine.teamsUp))(
     const totals = await countsOf([engine, engine, engine], true, { coreSlices: 5 });
     const expected = ['restarts', 'lostLeaders', 'teamClauses', 'answeredCalls'];
     expect(unfired(totals, expected)).toEqual([]);
+    // A watchdog grows as bounds are asked for, and needs eliminated outputs again.
+    if (engine.name === 'linear-search') expect(totals.restoredVariables).toBeGreaterThan(0);
   },
 );

@@ -6,7 +6,7 @@ import type { Plan } from './plan.js';
 
 export const STATE = 0;
 export const SECONDS = 1;
-/** Time as the scheduler sees it: `SECONDS`, or in a deterministic run a count of slices. */
+/** Time as the scheduler sees it: the seconds of a whole core, or in a deterministic run a count of slices. */
 export const EFFORT = 2;
 /** The effort when the task last moved a bound. */
 export const EFFORT_AT_GAIN = 3;

@@ -27,8 +27,10 @@ export class Pace {
   after(effort: number): number {
     const { upper, ownLower, ownSavings } = this.bounds;
     const gain = ownLower + ownSavings;
-    if (gain > this.gain) [this.lastStep, this.gain] = [gain - this.gain, gain];
-    if (effort >= this.nextMark) {
+    // A first bound is no step: it may come from one look at the problem, and lead nowhere.
+    if (gain > this.gain && this.gain > 0) this.lastStep = gain - this.gain;
+    this.gain = gain;
+    if (effort >= this.nextMark && gain > 0) {
       if (this.gains.push(gain) > DOUBLINGS) this.gains.shift();
       this.nextMark = 2 * effort;
     }

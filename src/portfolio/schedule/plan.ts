@@ -39,6 +39,8 @@ export interface Plan {
   readonly hasPeers: boolean;
   /** The seconds that an engine needs on a problem of this size before its record means much. */
   readonly warmUp: number;
+  /** Threads for each core, or 1. A slice takes that much longer than it would with a core of its own. */
+  readonly crowding: number;
   /** The host that starts late if it is new, so that V8 has a core on which to compile. */
   readonly latecomer: number | undefined;
   readonly options: PortfolioOptions;
@@ -106,8 +108,9 @@ export function makePlan(request: PlanRequest): Plan {
   });
   if (sharing && hasPeers) rings++;
   const warmUp = LEAST_WARM_UP + WARM_UP_PER_LITERAL * request.features.literalCount;
+  const crowding = Math.max(1, hosts / request.cores);
   const latecomer = hosts > 1 && hosts >= request.cores ? hosts - 1 : undefined;
-  return { hosts, entrants, tasks, rings, teams, hasPeers, warmUp, latecomer, options };
+  return { hosts, entrants, tasks, rings, teams, hasPeers, warmUp, crowding, latecomer, options };
 }
 
 /** The host of each copy of each engine. Further copies go first where nothing else runs. */

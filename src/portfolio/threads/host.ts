@@ -29,7 +29,7 @@ const BLOCKING_ENTRY_FEE = 0.1;
 /** No task saves more, or it would shut the others out after a spell of waiting. */
 const MAX_CREDIT = 0.05;
 const REVIEW_INTERVAL = 0.01;
-const NAP_MILLISECONDS = 0.25;
+export const NAP_MILLISECONDS = 0.25;
 
 interface Account {
   readonly runner: TaskRunner;

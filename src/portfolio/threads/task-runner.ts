@@ -114,7 +114,8 @@ export class TaskRunner {
       this.fail(error);
     }
     const seconds = (performance.now() - started) / 1000;
-    const effort = isDeterministic(this.job.plan) ? this.nominalEffort() : seconds;
+    const { plan } = this.job;
+    const effort = isDeterministic(plan) ? this.nominalEffort() : seconds / plan.crowding;
 
     gauges[BUSY_SINCE] = 0;
     gauges[SECONDS] += seconds;
