@@ -105,8 +105,11 @@ export class Run {
 
   /** Boots the workers ahead of a search that will need them. */
   warmUp(): void {
-    if (this.surroundings.ownsThread && this.threads >= usableCores()) optimiseLater();
-    pool.warm(this.surroundings.ownsThread ? Math.max(1, this.threads - 1) : this.threads);
+    const { ownsThread } = this.surroundings;
+    if (ownsThread && this.threads >= usableCores()) optimiseLater();
+    // Any more would take the core of the thread that is reading or simplifying.
+    const threads = Math.min(this.threads, usableCores());
+    pool.warm(ownsThread ? Math.max(1, threads - 1) : threads);
   }
 
   readonly warn = (message: string): void => {

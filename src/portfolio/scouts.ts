@@ -3,6 +3,7 @@ import { withDefaults } from '../shared/engine/options.js';
 import type { Assignment } from '../shared/problem/literals.js';
 import type { Simplified } from '../simplify/simplify.js';
 import { ENGINES } from '../strategies/registry.js';
+import { usableCores } from './machine.js';
 import { PORTFOLIO_OPTIONS } from './schedule/options.js';
 import { pool } from './threads/pool.js';
 import { LineUp } from './line-up.js';
@@ -32,7 +33,7 @@ export class Scouts {
     const { problem } = unsimplified;
     const { engines: named, options: overrides = {} } = run.options;
     const { scoutedLiterals } = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
-    const hosts = Math.min(run.threads - 1, MAX_SCOUTS);
+    const hosts = Math.min(run.threads - 1, Math.max(1, usableCores() - 1), MAX_SCOUTS);
     if (problem.lits.length < scoutedLiterals || hosts === 0 || !pool.isAvailable) return false;
 
     const lineUp = new LineUp(problem, hosts, run);
