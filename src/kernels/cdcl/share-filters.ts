@@ -6,6 +6,8 @@ const MAX_SIZE = 32;
 const LEAST_LBD_LIMIT = 2;
 /** The limit on the LBD is reviewed after this much work, and the volume is for as much. */
 const ROUND_WORK = 1_000_000;
+/** More threads divide the volume of this many, so that what each has to take in stays the same. */
+const FULL_SENDERS = 8;
 
 /**
  * Fills a fixed volume with the best clauses, as HordeSat does (Balyo, Sanders and Sinz). The limit
@@ -16,9 +18,13 @@ export class VolumeCap {
   /** In literals. Below 0, it tells how much was turned away. */
   private room: number;
   private roundEnd = ROUND_WORK;
+  private readonly volume: number;
 
-  constructor(private readonly options: CdclOptions) {
-    this.room = options.shareVolume;
+  constructor(
+    private readonly options: CdclOptions,
+    threads: number,
+  ) {
+    this.room = this.volume = options.shareVolume * Math.min(1, FULL_SENDERS / threads);
   }
 
   considers(size: number, lbd: number): boolean {
@@ -34,10 +40,10 @@ export class VolumeCap {
 
   refill(work: number): void {
     if (work < this.roundEnd) return;
-    const { shareVolume, shareLbd } = this.options;
+    const { volume, options } = this;
     if (this.room < 0) this.lbdLimit = Math.max(this.lbdLimit - 1, LEAST_LBD_LIMIT);
-    if (this.room > shareVolume / 2) this.lbdLimit = Math.min(this.lbdLimit + 1, shareLbd);
-    this.room = shareVolume;
+    if (this.room > volume / 2) this.lbdLimit = Math.min(this.lbdLimit + 1, options.shareLbd);
+    this.room = volume;
     this.roundEnd = work + ROUND_WORK;
   }
 }

@@ -32,7 +32,7 @@ export class Sharing {
     private readonly options: CdclOptions,
     private readonly counters: CdclCounters,
   ) {
-    this.cap = new VolumeCap(options);
+    this.cap = new VolumeCap(options, exchange?.threads ?? 1);
     if (exchange && options.filterDuplicates) this.seen = new DuplicateFilter();
   }
 

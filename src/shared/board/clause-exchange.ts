@@ -20,6 +20,8 @@ export class ClauseExchange {
   /** The clause that the last `receive` returned. */
   readonly received = new Int32Array(MAX_SHARED_SIZE);
   receivedLbd = 0;
+  /** Those that search on this board. */
+  readonly threads: number;
 
   private readonly words: Int32Array;
   private readonly cursors: Int32Array;
@@ -31,6 +33,7 @@ export class ClauseExchange {
     private readonly ownRing: number,
     private readonly witness?: Witness,
   ) {
+    this.threads = board.shape.writers - 1;
     this.words = board.rings;
     this.cursors = new Int32Array(board.shape.rings);
   }
