@@ -1,10 +1,10 @@
 /** Splits the text of a proof into lines, and reads the fields that lines are made of. */
 import type { Source } from '../../formats/byte-source.js';
-import { Scanner } from '../../formats/scanner.js';
 import { textOf } from '../../formats/text-source.js';
 import { quote } from '../../formats/words.js';
 import { InputError } from '../../shared/base/errors.js';
 import { fromDimacs, type Lit } from '../../shared/problem/literals.js';
+import { FieldScanner } from './field-scanner.js';
 import { type ClauseId, MAX_HELD_LITERALS } from './ledger.js';
 
 const COMMENT = 'c'.charCodeAt(0);
@@ -12,16 +12,12 @@ export const WEIGHT_LIMIT = 2n ** 128n;
 
 type Field = number | string;
 
-export abstract class LineReader<Result> extends Scanner<Result> {
-  private readonly fields: Field[] = [];
-  private fieldCount = 0;
-  private nextField = 0;
-
+export abstract class LineReader<Result> extends FieldScanner<Field, Result> {
   constructor(
     name: string,
     private readonly varCount: number,
   ) {
-    super(name);
+    super(name, MAX_HELD_LITERALS);
   }
 
   async read(source: Source, signal?: AbortSignal): Promise<Result> {
@@ -35,17 +31,6 @@ export abstract class LineReader<Result> extends Scanner<Result> {
   protected field(what: string): Field {
     if (!this.hasField()) throw new InputError(`expected ${what}, found the end of the line`);
     return this.fields[this.nextField++];
-  }
-
-  protected hasField(): boolean {
-    return this.nextField < this.fieldCount;
-  }
-
-  /** Passes the next field if it is `word`. */
-  protected accepts(word: Field): boolean {
-    const isThere = this.hasField() && this.fields[this.nextField] === word;
-    if (isThere) this.nextField++;
-    return isThere;
   }
 
   protected amount(what: string, minimum: bigint): bigint {
@@ -89,19 +74,12 @@ export abstract class LineReader<Result> extends Scanner<Result> {
     this.push(isLetter ? String.fromCharCode(bytes[start]) : bytes.toString('utf8', start, end));
   }
 
-  protected onLineEnd(): void {
-    if (this.fieldCount === 0) return;
-    this.nextField = 1;
-    this.onLine(this.fields[0]);
-    if (this.hasField()) throw expected('the end of the line', this.fields[this.nextField]);
-    this.fieldCount = 0;
+  protected onFields(): void {
+    this.onLine(this.field('a keyword'));
   }
 
-  private push(field: Field): void {
-    if (this.fieldCount === MAX_HELD_LITERALS) {
-      throw new InputError(`a line may have ${MAX_HELD_LITERALS} fields at most`);
-    }
-    this.fields[this.fieldCount++] = field;
+  protected unexpected(what: string): InputError {
+    return expected(what, this.fields[this.nextField]);
   }
 }
 

@@ -25,7 +25,7 @@ export class VeriPbChecker extends FieldReader<Verdict> {
     this.rules = rules;
   }
 
-  protected onLine(): void {
+  protected onFields(): void {
     if (this.conclusion) throw this.unexpected('nothing after the conclusion');
     this.lineCount++;
     if (this.lineCount === 1) this.readHeader();

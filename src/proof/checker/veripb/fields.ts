@@ -1,7 +1,7 @@
 /** Splits the text of a VeriPB proof into lines of integers, literals and other words. */
-import { Scanner } from '../../../formats/scanner.js';
 import { InputError } from '../../../shared/base/errors.js';
 import { MAX_VARIABLES } from '../../../shared/problem/formula.js';
+import { FieldScanner } from '../field-scanner.js';
 import { expected } from '../lines.js';
 import { type Int, toInt } from './integers.js';
 
@@ -14,35 +14,18 @@ const MAX_FIELDS = 2 ** 26;
  */
 export type Name = number;
 
-export abstract class FieldReader<Result> extends Scanner<Result> {
-  private readonly fields: (Int | string)[] = [];
+export abstract class FieldReader<Result> extends FieldScanner<Int | string, Result> {
   private readonly isName: boolean[] = [];
-  private fieldCount = 0;
-  private nextField = 0;
 
   constructor(
     name: string,
     private readonly xCount: number,
   ) {
-    super(name);
-  }
-
-  /** Must read all the fields. */
-  protected abstract onLine(): void;
-
-  protected hasField(): boolean {
-    return this.nextField < this.fieldCount;
+    super(name, MAX_FIELDS);
   }
 
   protected hasName(): boolean {
     return this.hasField() && this.isName[this.nextField];
-  }
-
-  /** Passes the next field if it is `word`. */
-  protected accepts(word: string): boolean {
-    const isThere = this.hasField() && this.fields[this.nextField] === word;
-    if (isThere) this.nextField++;
-    return isThere;
   }
 
   protected demand(word: string, what = `"${word}"`): void {
@@ -73,26 +56,18 @@ export abstract class FieldReader<Result> extends Scanner<Result> {
   }
 
   protected onInteger(value: number): void {
-    this.push(value, false);
+    this.push(value);
   }
 
   protected onWord(bytes: Buffer, start: number, end: number): void {
     const name = this.parseName(bytes, start, end);
     if (name !== undefined) return this.push(name, true);
-    if (end - start === 1) return this.push(String.fromCharCode(bytes[start]), false);
+    if (end - start === 1) return this.push(String.fromCharCode(bytes[start]));
     if (end - start === 2 && bytes[start] === GREATER && bytes[start + 1] === EQUALS) {
-      return this.push('>=', false);
+      return this.push('>=');
     }
     const word = bytes.toString('utf8', start, end);
-    this.push(/^[+-]?\d+$/.test(word) ? toInt(BigInt(word)) : word, false);
-  }
-
-  protected onLineEnd(): void {
-    if (this.fieldCount === 0) return;
-    this.nextField = 0;
-    this.onLine();
-    if (this.hasField()) throw this.unexpected('the end of the line');
-    this.fieldCount = 0;
+    this.push(/^[+-]?\d+$/.test(word) ? toInt(BigInt(word)) : word);
   }
 
   private parseName(bytes: Buffer, start: number, end: number): Name | undefined {
@@ -109,9 +84,8 @@ export abstract class FieldReader<Result> extends Scanner<Result> {
     return 2 * (letter === X ? number - 1 : this.xCount + number - 1) + sign;
   }
 
-  private push(field: Int | string, isName: boolean): void {
-    if (this.fieldCount === MAX_FIELDS) throw new InputError('a line may have 2^26 fields at most');
+  protected override push(field: Int | string, isName = false): void {
     this.isName[this.fieldCount] = isName;
-    this.fields[this.fieldCount++] = field;
+    super.push(field);
   }
 }
