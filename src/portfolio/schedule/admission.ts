@@ -23,6 +23,8 @@ const GROWTH_ALLOWANCE = 1.25;
 
 /** A racing copy adds little, so on a large problem it is not worth its memory. */
 const RACING_MEMORY_PER_HOST = 256 * MEGABYTE;
+/** One in a team adds more, and on a problem that falls apart it loads only a part. */
+const TEAM_MEMORY_PER_HOST = 512 * MEGABYTE;
 
 export function chooseEngines({ features, engines: named, warn }: PlanRequest): Candidate[] {
   const candidates: Candidate[] = [];
@@ -99,7 +101,8 @@ const hasCopies = ({ parallelism }: Engine): boolean =>
   parallelism === 'split' || parallelism === 'vary';
 
 function copiesWanted({ parallelism, teamsUp }: Engine, memory: number, hosts: number): number {
-  if (parallelism === 'split' || teamsUp) return hosts;
+  if (parallelism === 'split') return hosts;
   if (parallelism !== 'vary') return 1;
-  return Math.min(hosts, Math.floor((RACING_MEMORY_PER_HOST * hosts) / memory));
+  const perHost = teamsUp ? TEAM_MEMORY_PER_HOST : RACING_MEMORY_PER_HOST;
+  return Math.min(hosts, Math.floor((perHost * hosts) / memory));
 }
