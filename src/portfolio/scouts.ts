@@ -33,8 +33,9 @@ export class Scouts {
     const { problem } = unsimplified;
     const { engines: named, options: overrides = {} } = run.options;
     const { scoutedLiterals } = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
+    if (problem.lits.length < scoutedLiterals || !pool.isAvailable) return false;
     const hosts = Math.min(run.threads - 1, Math.max(1, usableCores() - 1), MAX_SCOUTS);
-    if (problem.lits.length < scoutedLiterals || hosts === 0 || !pool.isAvailable) return false;
+    if (hosts === 0) return false;
 
     const lineUp = new LineUp(problem, hosts, run);
     const engines = ENGINES.filter(

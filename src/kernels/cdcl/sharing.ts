@@ -52,7 +52,7 @@ export class Sharing {
 
   /** Sends the clause of a core that has been shrunk, to those who know its variables. */
   offerCore(clause: readonly Lit[]): void {
-    this.sendAnyway(Int32Array.from(clause), 0, clause.length, CORE_LBD);
+    if (this.exchange) this.sendAnyway(Int32Array.from(clause), 0, clause.length, CORE_LBD);
   }
 
   /** Sends the clause of a core that a team is waiting for. Nobody is to pay for it yet. */
