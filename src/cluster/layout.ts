@@ -8,6 +8,7 @@
  *   problem, epoch          the digest of the simplified problem; a name for this life of the hash
  *   upper, model, lower     the best model with its cost, and the lower bound
  *   nodes, nodeCount        each node's threads, as JSON by its name
+ *   rank:NODE, threadCount  the threads of the nodes before it; those of all
  *   lease:NODE, round:NODE  when its lease ends; how many of its reports have come
  *   sweepAt                 when the leases are next looked at
  *   trees                   the engines that have a tree here, each followed by a comma
