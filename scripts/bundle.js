@@ -15,7 +15,8 @@ export const withKernels = (modules) => ({
   load: { filter: { id: /\.wasm\.js$/ }, handler: (path) => modules.get(path) },
 });
 
-const REQUIRABLE = /^import (\{.*\}) from ("(?:node:[\w/]+|commander|fastest-levenshtein)");$/gm;
+const REQUIRABLE =
+  /^import (\{.*\}) from ("(?:node:[\w/]+|commander|fastest-levenshtein|iovalkey)");$/gm;
 const REQUIRE = 'process.getBuiltinModule("module").createRequire(import.meta.url)';
 
 /**

@@ -1,6 +1,7 @@
 /** The part of `solve` that only `--cluster` loads. */
 import { parseAddress } from '../cluster/address.js';
 import { identify } from '../cluster/identity.js';
+import { optimiseLater } from '../portfolio/machine.js';
 import type { Run } from '../portfolio/run.js';
 import { InputError } from '../shared/base/errors.js';
 import { URL_VARIABLE } from './cluster-flags.js';
@@ -15,6 +16,9 @@ export async function enterCluster(run: Run, file: string, flags: SolveFlags): P
     throw new InputError('--run-id takes 1 to 200 letters, digits and characters of "_.:+=@/-"');
   }
   const address = parseAddress(url);
+  // Cores that a node does not use are seldom spare: other nodes tend to have them.
+  optimiseLater();
+  run.warmUp();
   const { seed = 0, exact, options } = run.options;
   const engines = run.options.engines && [...new Set(run.options.engines)].sort();
   const settings = { seed, exact, engines, options, minsat, clausalForm, assume };

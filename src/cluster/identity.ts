@@ -1,7 +1,6 @@
 /** Digests, by which nodes make sure that their numbers mean the same. */
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
+import { createReadStream, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeFailure } from '../formats/byte-source.js';
 import { InputError } from '../shared/base/errors.js';
@@ -35,7 +34,7 @@ export function digestOfClauses(clauses: Clauses, weights: BigUint64Array): stri
 /** `settings` is plain data, in which the order of keys does not count. */
 export async function identify(file: string, settings: object): Promise<Identity> {
   return {
-    build: await digestOfFiles(await buildFiles()),
+    build: digestOfBuild(),
     instance: await digestOfInstance(file),
     settings: digestOf(JSON.stringify(settings, withSortedKeys)),
   };
@@ -44,7 +43,7 @@ export async function identify(file: string, settings: object): Promise<Identity
 /** The file is read a second time for solving. */
 async function digestOfInstance(file: string): Promise<string> {
   try {
-    if (file !== '-' && (await stat(file)).isFile()) return await digestOfFiles([file]);
+    if (file !== '-' && statSync(file).isFile()) return await digestOfFile(file);
   } catch (error) {
     throw new InputError(`${file}: cannot read it: ${describeFailure(error)}`, { cause: error });
   }
@@ -52,16 +51,14 @@ async function digestOfInstance(file: string): Promise<string> {
 }
 
 /** This code runs from dist/, beside the rest of the build. */
-async function buildFiles(): Promise<string[]> {
-  const names = (await readdir(import.meta.dirname)).filter((name) => name.endsWith('.js'));
-  return names.sort().map((name) => join(import.meta.dirname, name));
+function digestOfBuild(): string {
+  const names = readdirSync(import.meta.dirname).filter((name) => name.endsWith('.js'));
+  return digestOf(...names.sort().map((name) => readFileSync(join(import.meta.dirname, name))));
 }
 
-async function digestOfFiles(paths: readonly string[]): Promise<string> {
+async function digestOfFile(path: string): Promise<string> {
   const hash = createHash('sha256');
-  for (const path of paths) {
-    for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
-  }
+  for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
   return hash.digest('hex').slice(0, DIGEST_LENGTH);
 }
 
