@@ -68,13 +68,15 @@ export class Bridge {
   async run(lastSlices: () => Promise<void>): Promise<void> {
     const { board } = this;
     const { connection, timing } = this.link;
+    const joined = performance.now();
     while (!isStopped(board) && !this.isAlone) {
-      const [bytes, started] = [connection.bytes, performance.now()];
+      const [bytesBefore, started] = [connection.bytes, performance.now()];
       await this.exchange();
-      const rest = restAfter(connection.bytes - bytes, this.nodeCount, timing);
+      const bytes = connection.bytes - bytesBefore;
+      const rest = restAfter({ bytes, age: started - joined, nodeCount: this.nodeCount }, timing);
       await untilStopped(board, rest.least);
       while (!isStopped(board) && performance.now() < started + rest.usual && !this.isUrgent) {
-        await untilStopped(board, timing.lookMilliseconds);
+        await untilStopped(board, rest.look);
       }
     }
     if (this.isAlone) return untilStopped(board, Infinity);

@@ -22,7 +22,6 @@ const FAULTS = Object.entries({ kill: 4, pause: 12, limit: 3, cut: 1, wipe: 1 })
 const TIMING = {
   leaseMilliseconds: 80,
   roundMilliseconds: 8,
-  lookMilliseconds: 2,
   listMilliseconds: 8,
   leastPatience: 2,
 };
