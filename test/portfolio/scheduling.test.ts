@@ -150,6 +150,18 @@ test('two machines divide the engines that cannot divide their work', () => {
   expect(Math.min(cores[1], linear[0])).toBeGreaterThan(0);
 });
 
+test('an engine runs as given on the machine that it is dealt to, with a seed of its own', () => {
+  const copiesOf = (name: string) =>
+    [0, 1, 40].map((firstThread) => {
+      const { entrants, tasks } = schedule(MOSTLY_HARD, { hosts: 1, firstThread }).plan;
+      const { replica, stream } = tasks[entrants.find((each) => each.name === name)!.tasks[0]];
+      expect(stream).toBe(firstThread);
+      return replica;
+    });
+  expect(copiesOf('core-guided')).toEqual([0, 1, 40]);
+  expect(copiesOf('linear-search')).toEqual([0, 0, 40]);
+});
+
 test('every one of many hosts has work', () => {
   const { onHost } = schedule(MOSTLY_HARD, { hosts: 16 });
   for (let host = 0; host < 16; host++) expect(sum(onHost(host))).toBeGreaterThan(0);

@@ -4,7 +4,7 @@ import { sum } from '../../shared/base/arrays.js';
 import type { Features } from '../../shared/problem/features.js';
 import { type OptionValues, withDefaults } from '../../shared/engine/options.js';
 import type { OptionOverrides } from '../api.js';
-import { type Candidate, chooseEngines, fitInMemory } from './admission.js';
+import { chooseEngines, fitInMemory } from './admission.js';
 import { PORTFOLIO_OPTIONS, type PortfolioOptions } from './options.js';
 
 export interface Entrant extends Pick<Engine, 'name' | 'complete' | 'parallelism' | 'needsWorker'> {
@@ -19,7 +19,9 @@ export interface Entrant extends Pick<Engine, 'name' | 'complete' | 'parallelism
 export interface Task {
   readonly entrant: number;
   readonly host: number;
-  /** Among the engine's copies on all machines. */
+  /** Its number among the engine's copies on all machines, which seeds it. */
+  readonly stream: number;
+  /** The same, but 0 for an engine's first copy, on whichever machine that is. */
   readonly replica: number;
   /** Its team on the board, and its seat there. A team's tasks are consecutive. */
   readonly team: { readonly index: number; readonly seat: number } | undefined;
@@ -68,7 +70,10 @@ export function makePlan(request: PlanRequest): Plan {
   const hasPeers = request.firstThread !== undefined;
   const options = withDefaults(PORTFOLIO_OPTIONS, overrides.portfolio);
   const { admitted, copies, slack } = fitInMemory(chooseEngines(request), request);
-  const places = placeCopies(admitted, copies, hosts);
+  const profiles = admitted.map(({ engine, suitability }) => ({ ...engine, suitability }));
+  const places = placeCopies(chooseHomes(profiles, hosts), copies, hosts);
+  // As far as a machine can tell when it joins, it is the last.
+  const homesAmongAll = chooseHomes(profiles, firstThread + hosts);
 
   const sharers = admitted.flatMap(({ engine }, i) => (engine.sharesClauses ? [copies[i]] : []));
   // Clearing the rings would take longer than the opening does to settle a tiny problem.
@@ -89,7 +94,8 @@ export function makePlan(request: PlanRequest): Plan {
       tasks.push({
         entrant,
         host: places[entrant][copy],
-        replica: firstThread + copy,
+        stream: firstThread + copy,
+        replica: copy === 0 && homesAmongAll[entrant] >= firstThread ? 0 : firstThread + copy,
         team: leads || seat > 0 ? { index: teams - 1, seat } : undefined,
         ring: sharing && engine.sharesClauses ? rings++ : undefined,
         memoryBudget: memory + extraMemory,
@@ -103,7 +109,7 @@ export function makePlan(request: PlanRequest): Plan {
       suitability,
       overrides: overrides[engine.name],
       counterNames: Object.keys(engine.counters),
-      tasks: Array.from({ length: copies[entrant] }, (_, replica) => first + replica),
+      tasks: Array.from({ length: copies[entrant] }, (_, copy) => first + copy),
     };
   });
   if (sharing && hasPeers) rings++;
@@ -114,11 +120,7 @@ export function makePlan(request: PlanRequest): Plan {
 }
 
 /** The host of each copy of each engine. Further copies go first where nothing else runs. */
-function placeCopies(admitted: readonly Candidate[], copies: number[], hosts: number): number[][] {
-  const homes = chooseHomes(
-    admitted.map(({ engine, suitability }) => ({ ...engine, suitability })),
-    hosts,
-  );
+function placeCopies(homes: number[], copies: number[], hosts: number): number[][] {
   const used = new Set(homes);
   return homes.map((home, entrant) => {
     const others = Array.from({ length: hosts - 1 }, (_, step) => (home + 1 + step) % hosts);

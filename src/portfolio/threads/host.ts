@@ -43,8 +43,8 @@ export type Hosting = Generator<Promise<void> | undefined, void, void>;
 
 function entryFee({ entrants, hosts }: Plan, entrant: Entrant): number {
   if (needsWorker(entrant)) return BLOCKING_ENTRY_FEE;
-  const lastLeader = entrants[Math.min(entrants.length, Math.max(2, hosts)) - 1];
-  return entrant.complete && entrant.suitability < lastLeader.suitability
+  const lastFavoured = entrants[Math.min(entrants.length, Math.max(2, hosts)) - 1];
+  return entrant.complete && entrant.suitability < lastFavoured.suitability
     ? RESERVE_ENTRY_FEE
     : ENTRY_FEE;
 }

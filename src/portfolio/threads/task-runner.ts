@@ -75,7 +75,7 @@ export class TaskRunner {
 
   async start(): Promise<void> {
     const { problem, features, plan, board, seed } = this.job;
-    const { replica, ring, memoryBudget } = plan.tasks[this.task];
+    const { stream, replica, ring, memoryBudget } = plan.tasks[this.task];
     this.gauges[STATE] = RUNNING;
     this.counters = zeroCounters(this.engine.counters);
     try {
@@ -85,7 +85,7 @@ export class TaskRunner {
         features,
         options: withDefaults(this.engine.options, this.entrant.overrides),
         counters: this.counters,
-        random: new Random(seed, replica),
+        random: new Random(seed, stream),
         bounds: this.bounds,
         replica,
         team: this.team,
