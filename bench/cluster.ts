@@ -1,8 +1,9 @@
 // Nodes of one thread each, against one node with as many threads, and the load on their server.
-// A file is left out unless that one node takes from --least to --limit seconds. The script ends
-// within --minutes. With --traffic, the nodes run up to --limit, and nothing else does.
+// A file counts if a first run of that one node takes from --least to --limit seconds. That run is
+// not scored, since it picks lucky ones. Each round then times both sides with a new seed, for up to
+// twice the limit. With --traffic, the nodes run up to --limit, and nothing else does.
 //
-//   npx tsx bench/cluster.ts [--nodes 2] [--engines a,b] [--least 5] [--limit 60] [--minutes 7]
+//   npx tsx bench/cluster.ts [--nodes 2] [--engines a,b] [--least 5] [--limit 60] [--rounds 2]
 //                            [--traffic] PATH...
 import { spawn } from 'node:child_process';
 import { basename } from 'node:path';
@@ -22,12 +23,11 @@ const { values, positionals } = parseArgs({
     engines: { type: 'string' },
     least: { type: 'string', default: '5' },
     limit: { type: 'string', default: '60' },
-    minutes: { type: 'string', default: '7' },
+    rounds: { type: 'string', default: '2' },
     traffic: { type: 'boolean' },
   },
 });
 const [nodes, limit] = [Number(values.nodes), Number(values.limit)];
-const end = performance.now() + 60_000 * Number(values.minutes);
 const files = await instancesIn(positionals);
 const server = await startServer();
 
@@ -60,10 +60,11 @@ async function serverTotals(): Promise<number[]> {
 async function solveTogether(
   file: string,
   timeLimit: number,
+  ...flags: string[]
 ): Promise<{ results: Result[]; load: string[] }> {
   await server.client.flushall();
   const before = await serverTotals();
-  const flags = ['--threads', '1', '--cluster', server.url];
+  flags.push('--threads', '1', '--cluster', server.url);
   const results = await Promise.all(
     Array.from({ length: nodes }, () => solve(file, timeLimit, ...flags)),
   );
@@ -84,26 +85,39 @@ async function measureTraffic(): Promise<void> {
   }
 }
 
-async function measureSpeed(): Promise<void> {
-  printHeader('File', `${nodes} threads, s`, `${nodes} nodes, s`, 'Speed', ...LOAD);
-  const speeds: number[] = [];
+async function chooseFiles(): Promise<string[]> {
+  const chosen: string[] = [];
   for (const file of files) {
-    // The nodes get twice the time of the threads.
-    const allowed = Math.min(limit, (end - performance.now()) / 3000);
-    if (allowed <= Number(values.least)) break;
-    const alone = await solve(file, allowed, '--threads', values.nodes);
-    if (!isProof(alone.status) || alone.seconds < Number(values.least)) continue;
-    const { results, load } = await solveTogether(file, 2 * alone.seconds);
-    const proofs = results.filter(({ status }) => isProof(status));
-    if (proofs.some(({ cost }) => cost !== alone.cost)) throw new Error(`${file}: costs differ`);
-    const seconds = Math.max(...results.map((result) => result.seconds));
-    const speed = alone.seconds / seconds;
-    speeds.push(speed);
-    const shown = `${proofs.length < nodes ? 'under ' : ''}${speed.toFixed(2)}`;
-    printRow(basename(file), alone.seconds.toFixed(1), seconds.toFixed(1), shown, ...load);
+    const { status, seconds } = await solve(file, limit, '--threads', values.nodes);
+    if (isProof(status) && seconds >= Number(values.least)) chosen.push(file);
+  }
+  return chosen;
+}
+
+/** Prints a row, and returns the speed. A run that was stopped counts with the time that it had. */
+async function compare(file: string, seed: string): Promise<number> {
+  const alone = await solve(file, 2 * limit, '--seed', seed, '--threads', values.nodes);
+  const { results, load } = await solveTogether(file, 2 * limit, '--seed', seed);
+  const proofs = [alone, ...results].filter(({ status }) => isProof(status));
+  if (proofs.some(({ cost }) => cost !== proofs[0].cost)) throw new Error(`${file}: costs differ`);
+  const last = results.reduce((a, b) => (b.seconds > a.seconds ? b : a));
+  const times = [alone, last].map(
+    ({ status, seconds }) => `${isProof(status) ? '' : 'over '}${seconds.toFixed(1)}`,
+  );
+  const speed = alone.seconds / last.seconds;
+  printRow(basename(file), seed, ...times, speed.toFixed(2), ...load);
+  return speed;
+}
+
+async function measureSpeed(): Promise<void> {
+  const chosen = await chooseFiles();
+  printHeader('File', 'Seed', `${nodes} threads, s`, `${nodes} nodes, s`, 'Speed', ...LOAD);
+  const speeds: number[] = [];
+  for (let round = 1; round <= Number(values.rounds); round++) {
+    for (const file of chosen) speeds.push(await compare(file, String(round)));
   }
   const mean = speeds.length > 0 ? geometricMean(speeds).toFixed(2) : 'none';
-  console.log(`\nGeometric mean of ${speeds.length} speeds: ${mean}`);
+  console.log(`\nGeometric mean of ${speeds.length} speeds on ${chosen.length} files: ${mean}`);
 }
 
 await (values.traffic ? measureTraffic() : measureSpeed()).finally(() => server.stop());
