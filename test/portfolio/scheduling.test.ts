@@ -137,17 +137,34 @@ describe('teams', () => {
   });
 });
 
-test('two machines divide the engines that cannot divide their work', () => {
-  const { plan, rows } = schedule(MOSTLY_HARD, { hosts: 1, firstThread: 0 });
-  const sharesOf = (name: string) =>
-    [0, 1].map((before) => {
-      const claims = claimsHere(plan, assessClaims(plan, rows), { before, all: 2 });
-      return claims[plan.entrants.findIndex((entrant) => entrant.name === name)] / sum(claims);
-    });
-  const [cores, linear, tree] = ['core-guided', 'linear-search', 'maxcdcl'].map(sharesOf);
-  expect(Math.min(cores[0], linear[1], ...tree)).toBeGreaterThan(0.15);
-  expect(Math.max(cores[1], linear[0])).toBeLessThan(0.02);
-  expect(Math.min(cores[1], linear[0])).toBeGreaterThan(0);
+describe('two machines of one thread', () => {
+  function machines(clauses: Clause[]) {
+    const { plan, rows, record } = schedule(clauses, { hosts: 1, firstThread: 0 });
+    const sharesOf = (name: string) =>
+      [0, 1].map((before) => {
+        const claims = claimsHere(plan, rows, assessClaims(plan, rows), { before, all: 2 });
+        return claims[plan.entrants.findIndex((entrant) => entrant.name === name)] / sum(claims);
+      });
+    return { sharesOf, record };
+  }
+
+  test('divide the engines that one thread can serve, and shut none out', () => {
+    const { sharesOf } = machines(MOSTLY_HARD);
+    const [cores, linear, tree] = ['core-guided', 'linear-search', 'maxcdcl'].map(sharesOf);
+    expect(Math.min(cores[0], linear[1], tree[1])).toBeGreaterThan(0.1);
+    expect(Math.max(cores[1], linear[0], tree[0])).toBeLessThan(0.02);
+    expect(Math.min(cores[1], linear[0], tree[0])).toBeGreaterThan(0);
+  });
+
+  test('both work on a tree that needs more than one', () => {
+    expect(Math.min(...machines(MAX_3_SAT).sharesOf('maxsatz'))).toBeGreaterThan(0.4);
+  });
+
+  test('both keep up with a tree that both have started', () => {
+    const { sharesOf, record } = machines(MOSTLY_HARD);
+    record('maxcdcl', { effort: 0.01 });
+    expect(Math.min(...sharesOf('maxcdcl'))).toBeGreaterThan(0.15);
+  });
 });
 
 test('an engine runs as given on the machine that it is dealt to, with a seed of its own', () => {

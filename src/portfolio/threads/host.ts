@@ -80,7 +80,7 @@ function claimsOf({ plan, board }: Job, rows: readonly Float64Array[]): number[]
   const claims = assessClaims(plan, rows, Atomics.load(board.bounds, UPPER) < UNBOUNDED);
   const before = Atomics.load(board.signals, THREADS_BEFORE);
   const all = Atomics.load(board.signals, ALL_THREADS);
-  return all > plan.hosts ? claimsHere(plan, claims, { before, all }) : claims;
+  return all > plan.hosts ? claimsHere(plan, rows, claims, { before, all }) : claims;
 }
 
 /** Runs slices until the quotas are due for review, which they also are when a task ends. */
