@@ -151,7 +151,8 @@ describe('two machines of one thread', () => {
   test('divide the engines that one thread can serve, and shut none out', () => {
     const { sharesOf } = machines(MOSTLY_HARD);
     const [cores, linear, tree] = ['core-guided', 'linear-search', 'maxcdcl'].map(sharesOf);
-    expect(Math.min(cores[0], linear[1], tree[1])).toBeGreaterThan(0.1);
+    expect(Math.min(cores[0], tree[1])).toBeGreaterThan(0.15);
+    expect(linear[1]).toBeGreaterThan(0.1);
     expect(Math.max(cores[1], linear[0], tree[0])).toBeLessThan(0.02);
     expect(Math.min(cores[1], linear[0], tree[0])).toBeGreaterThan(0);
   });
